@@ -1,0 +1,135 @@
+"""What every activity model provides, and the defaults that make a new model short."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import ClassVar, Self
+
+import numpy as np
+
+from thermodb.numerics.arrays import Array, Index, x_ln_x
+
+_COMPLEX_STEP = 1e-30
+
+
+@dataclass(frozen=True)
+class Coefficient:
+    """One adjustable number of a model at one temperature, such as tau12."""
+
+    name: str
+    bounds: tuple[float, float]
+    typical: tuple[float, float]
+    """The range from which a global search draws most of its starts."""
+    logarithmic: bool = False
+    """Searched, and given its temperature dependence, as its logarithm."""
+    suffix: str | None = None
+    """'12' names the temperature terms a12, b12, ...; None for no temperature dependence."""
+    shape: bool = False
+    """A shape factor such as NRTL's alpha: held fixed unless the user asks to fit it."""
+
+
+@cache
+def ordered_pairs(n: int) -> tuple[Index, Index]:
+    """Row and column of the off-diagonal elements: 12, 13, 21, 23, 31, 32 for a ternary."""
+    rows, columns = np.nonzero(~np.eye(n, dtype=bool))
+    return rows, columns
+
+
+def pair_labels(n: int) -> list[str]:
+    """'12', '13', '21', ... in the order of `ordered_pairs`."""
+    return [f"{i + 1}{j + 1}" for i, j in zip(*ordered_pairs(n), strict=True)]
+
+
+def pair_matrix(values: Array, n: int, diagonal: float) -> Array:
+    """The matrix (n, n, B) whose off-diagonal elements are `values` (n(n - 1), B)."""
+    matrix = np.full((n, n, *values.shape[1:]), diagonal, dtype=values.dtype)
+    matrix[ordered_pairs(n)] = values
+    return matrix
+
+
+class ActivityModel(ABC):
+    """A liquid of n components: a model with its coefficients, batched.
+
+    `values` is (K, B) or (K,), in the order of `coefficients(n)`; `T` is in kelvin, a number or
+    (B,); each of `constants` is (n,). Compositions `x` are (n, B) mole fractions and may hold
+    exact zeros. A batch of one broadcasts against any other.
+
+    A model must define `coefficients` and `ln_gamma`. The derivatives default to the complex
+    step, which is exact to rounding provided that `ln_gamma` is analytic (no abs, no max).
+    """
+
+    name: ClassVar[str]
+    title: ClassVar[str]
+    needs: ClassVar[tuple[str, ...]] = ()
+    """The pure-component constants that the model reads."""
+    max_components: ClassVar[int | None] = None
+    can_split: ClassVar[bool] = True
+
+    def __init__(
+        self,
+        n: int,
+        values: Array,
+        constants: Mapping[str, Array] | None = None,
+        T: Array | float = 298.15,
+    ) -> None:
+        values = np.asarray(values) * 1.0
+        self.n = n
+        self.values = values[:, None] if values.ndim == 1 else values
+        self.constants = constants or {}
+        self.T = np.atleast_1d(T)
+        self.prepare()
+
+    def prepare(self) -> None:  # noqa: B027 (optional hook)
+        """Derive whatever does not depend on composition."""
+
+    @classmethod
+    @abstractmethod
+    def coefficients(cls, n: int) -> tuple[Coefficient, ...]:
+        """The adjustable coefficients for n components."""
+
+    @abstractmethod
+    def ln_gamma(self, x: Array) -> Array:
+        """ln γ, (n, B)."""
+
+    def with_jacobian(self, x: Array) -> tuple[Array, Array]:
+        """ln γ (n, B) and the symmetric matrix N ∂ln γ_i/∂n_j (n, n, B)."""
+        columns = [
+            self.ln_gamma(x + 1j * _COMPLEX_STEP * (unit[:, None] - x)) for unit in np.eye(self.n)
+        ]
+        return columns[0].real, np.stack(columns, axis=1).imag / _COMPLEX_STEP
+
+    def sensitivity(self, x: Array) -> Array:
+        """∂ln γ_i/∂value_k, (n, K, B)."""
+        columns = [
+            self._with(self.values + 1j * _COMPLEX_STEP * unit[:, None], self.T).ln_gamma(x)
+            for unit in np.eye(len(self.values))
+        ]
+        return np.stack(columns, axis=1).imag / _COMPLEX_STEP
+
+    def excess_gibbs(self, x: Array) -> Array:
+        """g^E/RT, (B,)."""
+        return (x * self.ln_gamma(x)).sum(0)
+
+    def mixing_gibbs(self, x: Array) -> Array:
+        """Δg_mix/RT, (B,)."""
+        return x_ln_x(x).sum(0) + self.excess_gibbs(x)
+
+    @property
+    def size(self) -> int:
+        """The length of the batch."""
+        return max(self.values.shape[1], len(self.T))
+
+    def take(self, rows: Index) -> Self:
+        """The batch members `rows`; a batch of one serves for all."""
+        if self.size == 1:
+            return self
+        values = self.values if self.values.shape[1] == 1 else self.values.take(rows, axis=1)
+        return self._with(values, self.T if len(self.T) == 1 else self.T[rows])
+
+    def constant(self, name: str) -> Array:
+        """A pure-component constant as (n, 1)."""
+        return np.asarray(self.constants[name], dtype=float)[:, None]
+
+    def _with(self, values: Array, T: Array) -> Self:
+        return type(self)(self.n, values, self.constants, T)

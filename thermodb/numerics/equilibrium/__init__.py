@@ -1,0 +1,1 @@
+"""Phase equilibrium for any activity model: stability, liquid splits and phase diagrams."""

@@ -1,0 +1,63 @@
+"""The equilibrium of three or more liquids nearest to a guess."""
+
+import numpy as np
+
+from thermodb.numerics.activity import ActivityModel
+from thermodb.numerics.arrays import Array, Index, Mask, solve_downhill, unit_plus
+from thermodb.numerics.equilibrium.descent import descend
+from thermodb.numerics.equilibrium.two_liquids import NO_PHASE, SAME_PHASE
+
+
+def many_liquids(liquid: ActivityModel, z: Array, share: Array) -> tuple[Array, Mask]:
+    """Minimise the Gibbs energy of feeds z (n, B) over m phases.
+
+    `share` (m, n, B) is each phase's share of each component, at the start and in the result.
+    A phase that vanishes, or merges with another, comes back with a share of zero.
+    """
+    m, n, _ = share.shape
+
+    def step(u: Array, rows: Index) -> tuple[Array, Array, Array]:
+        feed, batch = z[:, rows], liquid.take(rows)
+        s = _shares(u.reshape(m, n, -1))
+        fraction = (s * feed).sum(1, keepdims=True)
+        x = s * feed / fraction
+        evaluated = [batch.with_jacobian(phase) for phase in x]
+        potential = np.log(s / fraction) + np.array([e[0] for e in evaluated])
+        coupling = np.array([e[1] - 1 for e in evaluated])
+        f = potential - (s * potential).sum(0)
+        # Newton's step in dn/√n, projected onto the changes that conserve every component.
+        blocks = np.array([unit_plus(c, np.sqrt(w)) for c, w in zip(coupling, x, strict=True)])
+        root = np.sqrt(s)
+        projector = np.eye(m)[..., None, None] - root[:, None] * root
+        hessian = np.einsum("prib,rijb,rqjb->piqjb", projector, blocks, projector)
+        hessian += np.einsum("pib,qib,ij->piqjb", root, root, np.eye(n))
+        gradient = (np.sqrt(s * feed) * f).reshape(m * n, -1)
+        y = solve_downhill(hessian.reshape(m * n, m * n, -1), -gradient).reshape(m, n, -1)
+        newton = -f - np.einsum("pijb,pjb->pib", coupling, np.sqrt(x / fraction) * y)
+        error = np.where(_redundant(s, feed)[0] >= 0, 0.0, np.abs(f).max((0, 1)))
+        return (s * feed * potential).sum((0, 1)), error, newton.reshape(m * n, -1)
+
+    u, converged = descend(step, np.log(share + 1e-300).reshape(m * n, -1), 1e-11, 150)
+    share = _shares(u.reshape(m, n, -1))
+    gone, heir = _redundant(share, z)
+    rows = np.flatnonzero(gone >= 0)
+    share[heir[rows], :, rows] += share[gone[rows], :, rows]
+    share[gone[rows], :, rows] = 0.0
+    return share, converged
+
+
+def _shares(u: Array) -> Array:
+    weights = np.exp(np.maximum(u - u.max(0), -300))
+    return weights / weights.sum(0)
+
+
+def _redundant(share: Array, z: Array) -> tuple[Index, Index]:
+    """For each feed a phase that vanished or merged (else -1), and the phase that inherits it."""
+    fraction = (share * z).sum(1)
+    gone = np.where(fraction.min(0) < NO_PHASE, fraction.argmin(0), -1)
+    heir = fraction.argmax(0)
+    for p in range(len(share)):
+        for q in range(p):
+            same = np.ptp(np.log(share[p] / share[q]), axis=0) < SAME_PHASE
+            gone, heir = np.where(same, p, gone), np.where(same, q, heir)
+    return gone, heir

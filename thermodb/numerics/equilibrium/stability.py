@@ -1,0 +1,107 @@
+"""Local and global stability of a liquid.
+
+The tangent-plane distance of a trial phase w from a phase x is
+    tpd(w) = Σ_i w_i (ln w_i γ_i(w) - ln x_i γ_i(x)),
+and x is stable when it is nowhere negative. M. L. Michelsen, Fluid Phase Equilib. 9 (1982) 1.
+"""
+
+import numpy as np
+
+from thermodb.numerics.activity import ActivityModel
+from thermodb.numerics.arrays import Array, Index, solve_downhill, solve_symmetric, unit_plus
+from thermodb.numerics.equilibrium.descent import descend
+from thermodb.numerics.equilibrium.lattice import lattice
+
+_GRID_ERROR = 0.05  # a zone whose best grid point lies higher hides no negative distance
+_SOFT = 0.1  # below this curvature a second phase may lie closer than the grid resolves
+_CHUNK = 256  # phases scanned at once, to bound the memory
+
+
+def scaled_hessian(liquid: ActivityModel, x: Array) -> Array:
+    """The Hessian (n, n, B) of the Gibbs energy, scaled to be I for an ideal solution."""
+    return unit_plus(liquid.with_jacobian(x)[1], np.sqrt(x))
+
+
+def inside_spinodal(liquid: ActivityModel, x: Array) -> Array:
+    """Which compositions (n, B) are unstable against the smallest fluctuation."""
+    hessian = scaled_hessian(liquid, x)
+    return ~solve_symmetric(hessian, np.zeros(hessian.shape[1:]))[1]
+
+
+def softest_mode(liquid: ActivityModel, x: Array) -> tuple[Array, Array]:
+    """The lowest curvature (B,), zero on the spinodal, and the change of x (n, B) that has it."""
+    curvatures, vectors = np.linalg.eigh(scaled_hessian(liquid, x).T)
+    return curvatures[:, 0], np.sqrt(x) * vectors[:, :, 0].T
+
+
+def tangent_plane_minimum(liquid: ActivityModel, x: Array) -> tuple[Array, Array]:
+    """The lowest tangent-plane distance (B,) from each phase x (n, B), and its trial phase (n, B).
+
+    A grid scan proposes the best point of every zone of the composition space, and Newton's
+    method takes each of them to its own minimum. A stable phase gives zero and itself.
+    """
+    ln_gamma = liquid.ln_gamma(x)
+    scanned, near = _scan(liquid, x, ln_gamma), _nearby(liquid, x)
+    owner = np.concatenate([scanned[0], near[0]])
+    starts = np.concatenate([scanned[1], near[1]], axis=1)
+    distance, w = _refine(liquid.take(owner), x[:, owner], ln_gamma[:, owner], starts)
+    lowest, trial = np.zeros(x.shape[1]), x.copy()
+    np.fmin.at(lowest, owner, distance)
+    winners = np.flatnonzero((distance == lowest[owner]) & (distance < 0))
+    trial[:, owner[winners]] = w[:, winners]
+    return lowest, trial
+
+
+def _scan(liquid: ActivityModel, x: Array, ln_gamma: Array) -> tuple[Index, Array]:
+    """The promising grid points, and the phase that each belongs to."""
+    n, size = x.shape
+    grid = lattice(n, 200 if n == 2 else 1000 if n == 3 else 3000)
+    # An absent component has an infinitely low potential, which no trial phase may draw on.
+    potential = np.where(x > 0, np.log(np.where(x > 0, x, 1.0)) + ln_gamma, -1e12)
+    shared = liquid.mixing_gibbs(grid.x) if liquid.size == 1 else None
+    owners, points = [], []
+    for first in range(0, size, _CHUNK):
+        rows = np.arange(first, min(first + _CHUNK, size))
+        gibbs = shared
+        if gibbs is None:
+            gibbs = np.stack([liquid.take(row[None]).mixing_gibbs(grid.x) for row in rows])
+        distance = gibbs - potential[:, rows].T @ grid.x
+        best = np.column_stack([zone.start + distance[:, zone].argmin(1) for zone in grid.zones])
+        row, zone = np.nonzero(np.take_along_axis(distance, best, axis=1) < _GRID_ERROR)
+        owners.append(rows[row])
+        points.append(best[row, zone])
+    return np.concatenate(owners), grid.x[:, np.concatenate(points)]
+
+
+def _nearby(liquid: ActivityModel, x: Array) -> tuple[Index, Array]:
+    """Starts on both sides of each phase that is close to its spinodal."""
+    curvature, direction = softest_mode(liquid, x)
+    soft = np.flatnonzero(curvature < _SOFT)
+    starts = [np.abs(x[:, soft] + step * direction[:, soft]) for step in (-0.15, -0.03, 0.03, 0.15)]
+    w = np.concatenate(starts, axis=1)
+    return np.tile(soft, len(starts)), w / w.sum(0)
+
+
+def _refine(liquid: ActivityModel, x: Array, ln_gamma: Array, w: Array) -> tuple[Array, Array]:
+    """Minimise the distance from the starts w, in u = ln(W/x), which keeps zeros exact."""
+
+    def step(u: Array, rows: Index) -> tuple[Array, Array, Array]:
+        W = x.take(rows, axis=1) * np.exp(u)
+        total = W.sum(0)
+        trial = W / total
+        root = np.sqrt(trial)
+        ln_gamma_trial, jacobian = liquid.take(rows).with_jacobian(trial)
+        excess = u - np.log(total) + ln_gamma_trial - ln_gamma.take(rows, axis=1)
+        distance = (trial * excess).sum(0)
+        f = excess - distance
+        y = solve_downhill(unit_plus(jacobian, root), -root * f)
+        return distance, np.abs(f).max(0), -f - np.einsum("ijb,jb->ib", jacobian, root * y)
+
+    present = (w > 0) & (x > 0)
+    ratio = np.divide(w, x, out=np.ones_like(w), where=present)
+    # A component that the start lacks enters at its dilute equilibrium value, but only a little.
+    dilute = np.minimum(ln_gamma - liquid.ln_gamma(w), np.log(1e-3 / np.maximum(x, 1e-200)))
+    u, _ = descend(step, np.where(present, np.log(ratio), dilute), 1e-7, 40)
+    W = x * np.exp(u)
+    trial = W / W.sum(0)
+    return (trial * (u - np.log(W.sum(0)) + liquid.ln_gamma(trial) - ln_gamma)).sum(0), trial

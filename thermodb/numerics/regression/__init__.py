@@ -1,0 +1,1 @@
+"""Parameter estimation: residual blocks, and the search that minimises them."""

@@ -1,0 +1,103 @@
+"""Levenberg-Marquardt for many starts at once, with bounds and inequality residuals."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from thermodb.numerics.arrays import Array, Index
+from thermodb.numerics.regression.blocks import Block
+from thermodb.numerics.regression.parametrisation import Parametrisation
+
+
+@dataclass(frozen=True)
+class Population:
+    """Parameter vectors theta (S, P), best first, with their cost and damping (S,)."""
+
+    theta: Array
+    cost: Array
+    damping: Array
+
+    @classmethod
+    def of(cls, theta: Array) -> "Population":
+        """Starts that have not been evaluated."""
+        return cls(theta, np.full(len(theta), np.inf), np.full(len(theta), 1e-2))
+
+    def plus(self, other: "Population") -> "Population":
+        """The members of both, not yet sorted."""
+        return Population.of(np.concatenate([self.theta, other.theta]))
+
+    def take(self, rows: Index) -> "Population":
+        """The members `rows`."""
+        return Population(self.theta[rows], self.cost[rows], self.damping[rows])
+
+
+def minimise(
+    block: Block,
+    space: Parametrisation,
+    start: Population,
+    iterations: int,
+    tolerance: float = 1e-5,
+) -> Population:
+    """Improve every member, each until a step promises less than `tolerance` of its cost."""
+    theta, damping = start.theta.copy(), start.damping.clip(1e-9, 1e-1)
+    scale = space.typical[1] - space.typical[0]
+    with np.errstate(all="ignore"):
+        first = block(theta)
+        values, jacobian, cost = first.values, first.jacobian, first.cost
+        rows = np.flatnonzero(np.isfinite(cost))
+        for _ in range(iterations):
+            room = (space.lower - theta[rows]) / scale, (space.upper - theta[rows]) / scale
+            step, promised = _step(
+                values[rows], jacobian[rows] * scale, first.one_sided, damping[rows], *room
+            )
+            gain = cost[rows] - promised
+            going = (np.abs(gain) > tolerance * cost[rows] + 1e-24) & (damping[rows] < 1e6)
+            rows, step, gain = rows[going], step[going], gain[going]
+            if not len(rows):
+                break
+            moved = (theta[rows] + step * scale).clip(space.lower, space.upper)
+            trial = block(moved)
+            reached = trial.cost
+            quality = (cost[rows] - reached) / np.abs(gain)
+            better = quality > 0
+            damping[rows] *= np.select([quality > 0.6, quality > 0.2, better], [0.2, 0.8, 2.0], 5.0)
+            kept = rows[better]
+            theta[kept], cost[kept] = moved[better], reached[better]
+            values[kept], jacobian[kept] = trial.values[better], trial.jacobian[better]
+    return Population(theta, cost, damping).take(np.argsort(cost, kind="stable"))
+
+
+def _step(
+    values: Array, jacobian: Array, one_sided: Array, damping: Array, down: Array, up: Array
+) -> tuple[Array, Array]:
+    """The damped step of the linearised problem, and the cost that it promises.
+
+    Inequalities and bounds that the step would break join the problem and it is solved again.
+    Without that, a step runs into a wall that it cannot see and the search crawls along it.
+    """
+    unit = np.eye(jacobian.shape[2])
+    level = (jacobian[:, ~one_sided] ** 2).sum((1, 2)) / len(unit) + 1e-12
+    weight = np.maximum(damping, 1e-12) * level
+    active = ~one_sided | (values < 0)
+    pinned, target = np.zeros(down.shape, dtype=bool), np.zeros(down.shape)
+    for _ in range(4):
+        used = (jacobian * active[..., None]).swapaxes(1, 2)
+        matrix = used @ jacobian
+        floor = 1e-14 * np.trace(matrix, axis1=1, axis2=2)
+        matrix += (weight + floor)[:, None, None] * unit
+        right = -(used @ values[..., None])
+        matrix = np.where(pinned[..., None], unit, matrix)
+        step = np.linalg.solve(matrix, np.where(pinned[..., None], target[..., None], right))[
+            ..., 0
+        ]
+        inside = step.clip(down, up)
+        linear = values + (jacobian @ inside[..., None])[..., 0]
+        broken, outside = ~active & (linear < 0), ~pinned & (inside != step)
+        if not (broken.any() or outside.any()):
+            break
+        active, pinned, target = (
+            active | broken,
+            pinned | outside,
+            np.where(outside, inside, target),
+        )
+    return inside, (np.where(one_sided & (linear > 0), 0.0, linear) ** 2).sum(1)

@@ -1,0 +1,46 @@
+"""Seeded global search: many starts race, and the distinct leaders go on."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from thermodb.numerics.arrays import Array
+from thermodb.numerics.regression.blocks import Block
+from thermodb.numerics.regression.least_squares import Population, minimise
+from thermodb.numerics.regression.parametrisation import Parametrisation
+
+DEFAULT_SEED = 0
+
+
+def starts(space: Parametrisation, count: int, rng: np.random.Generator) -> Population:
+    """A Latin hypercube over the typical ranges; a quarter of it is stretched to the bounds."""
+    size = len(space.coefficients)
+    strata = rng.permuted(np.tile(np.arange(count), (size, 1)), axis=1).T
+    # The variables of one coefficient start equal: no start has a temperature dependence.
+    unit = ((strata + rng.random((count, size))) / count)[:, space.owner]
+    wide = (np.arange(count) % 4 == 3)[:, None]
+    low = np.where(wide, space.lower, space.typical[0])
+    high = np.where(wide, space.upper, space.typical[1])
+    return Population.of(low + unit * (high - low))
+
+
+def leaders(space: Parametrisation, population: Population, most: int, apart: float) -> Population:
+    """The best members that differ from each other by `apart`, in units of the typical range."""
+    scaled: Array = population.theta / (space.typical[1] - space.typical[0])
+    close = np.abs(scaled[:, None] - scaled).max(2) < apart
+    covered = np.zeros(len(scaled), dtype=bool)
+    kept: list[int] = []
+    for row in range(len(scaled)):
+        if not covered[row] and len(kept) < most:
+            kept.append(row)
+            covered |= close[row]
+    return population.take(np.array(kept))
+
+
+def race(
+    block: Block, space: Parametrisation, population: Population, heats: Sequence[tuple[int, int]]
+) -> Population:
+    """Run heats of (iterations, survivors)."""
+    for iterations, survivors in heats:
+        population = leaders(space, minimise(block, space, population, iterations), survivors, 0.05)
+    return population
