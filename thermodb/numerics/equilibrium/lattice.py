@@ -9,6 +9,9 @@ import numpy as np
 
 from thermodb.numerics.arrays import Array, Index
 
+BINARY_GRID = 1 / (1 + np.exp(-np.sinh(np.linspace(-3.2, 3.2, 801))))
+"""Mole fractions along one edge, down to 5e-6 from either end."""
+
 
 @dataclass(frozen=True)
 class Lattice:

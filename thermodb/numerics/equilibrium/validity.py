@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import connected_components
 
 from thermodb.numerics.activity import ActivityModel
 from thermodb.numerics.arrays import Array, Index
-from thermodb.numerics.equilibrium.lattice import lattice, neighbours
+from thermodb.numerics.equilibrium.lattice import BINARY_GRID, lattice, neighbours
 from thermodb.numerics.equilibrium.miscibility import Miscibility, Pair, pair_label
 from thermodb.numerics.equilibrium.split import UNSTABLE, Split, liquid_split
 from thermodb.numerics.equilibrium.stability import (
@@ -20,7 +20,6 @@ from thermodb.numerics.equilibrium.stability import (
 from thermodb.numerics.equilibrium.two_liquids import is_resolved, start_from, two_liquids
 
 METASTABLE = -1e-6  # a tie line with a lower tangent-plane distance is not the equilibrium
-_BINARY_GRID = 1 / (1 + np.exp(-np.sinh(np.linspace(-3.2, 3.2, 801))))
 
 
 @dataclass(frozen=True)
@@ -86,8 +85,8 @@ def binary_gaps(liquid: ActivityModel) -> dict[Pair, Array]:
     """For each binary that splits, the ends (2, n) of its deepest unstable range."""
     gaps = {}
     for i, j in combinations(range(liquid.n), 2):
-        x = np.zeros((liquid.n, len(_BINARY_GRID)))
-        x[i], x[j] = _BINARY_GRID, 1 - _BINARY_GRID
+        x = np.zeros((liquid.n, len(BINARY_GRID)))
+        x[i], x[j] = BINARY_GRID, 1 - BINARY_GRID
         curvature = 1 - liquid.with_jacobian(x)[1][i, j]
         deepest = int(curvature.argmin())
         if curvature[deepest] < 0:
