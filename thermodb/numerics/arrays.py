@@ -47,7 +47,7 @@ def solve_downhill(hessian: Array, right: Array) -> Array:
         bad = np.nan_to_num(hessian[..., ~definite], posinf=0.0, neginf=0.0)
         shift = 1e-10 + 2 * np.abs(np.linalg.eigvalsh(bad.T)[:, 0])
         shifted = bad + shift * np.eye(len(bad))[..., None]
-        y[..., ~definite] = solve_symmetric(shifted, right[..., ~definite])[0] * (1 + shift)
+        y[..., ~definite] = solve_symmetric(shifted, right[..., ~definite])[0]
     return y
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cache
-from itertools import combinations
+from itertools import combinations, pairwise
 from math import comb
 
 import numpy as np
@@ -32,7 +32,7 @@ def lattice(n: int, points: int) -> Lattice:
     zone = (root.T @ (centres / np.linalg.norm(centres, axis=0))).argmax(1)
     order = np.argsort(zone, kind="stable")
     edges = [*np.unique(zone[order], return_index=True)[1], len(zone)]
-    zones = tuple(slice(a, b) for a, b in zip(edges[:-1], edges[1:], strict=True))
+    zones = tuple(slice(a, b) for a, b in pairwise(edges))
     return Lattice(np.ascontiguousarray(root[:, order] ** 2), counts[:, order], zones)
 
 

@@ -7,6 +7,8 @@ from thermodb.numerics.arrays import Array, Index, Mask, solve_downhill, unit_pl
 from thermodb.numerics.equilibrium.descent import descend
 from thermodb.numerics.equilibrium.two_liquids import NO_PHASE, SAME_PHASE
 
+_DAMPING = 0.3
+
 
 def many_liquids(liquid: ActivityModel, z: Array, share: Array) -> tuple[Array, Mask]:
     """Minimise the Gibbs energy of feeds z (n, B) over m phases.
@@ -31,10 +33,15 @@ def many_liquids(liquid: ActivityModel, z: Array, share: Array) -> tuple[Array, 
         projector = np.eye(m)[..., None, None] - root[:, None] * root
         hessian = np.einsum("prib,rijb,rqjb->piqjb", projector, blocks, projector)
         hessian += np.einsum("pib,qib,ij->piqjb", root, root, np.eye(n))
+        # The Gibbs energy is almost linear in the amount of a small or surplus phase. Undamped,
+        # that one direction takes up the whole step; the damping fades with the error.
+        error = np.abs(f).max((0, 1))
+        damping = _DAMPING * np.minimum(error, 1.0)
+        hessian = hessian.reshape(m * n, m * n, -1) + damping * np.eye(m * n)[..., None]
         gradient = (np.sqrt(s * feed) * f).reshape(m * n, -1)
-        y = solve_downhill(hessian.reshape(m * n, m * n, -1), -gradient).reshape(m, n, -1)
+        y = solve_downhill(hessian, -gradient).reshape(m, n, -1)
         newton = -f - np.einsum("pijb,pjb->pib", coupling, np.sqrt(x / fraction) * y)
-        error = np.where(_redundant(s, feed)[0] >= 0, 0.0, np.abs(f).max((0, 1)))
+        error = np.where(_redundant(s, feed)[0] >= 0, 0.0, error)
         return (s * feed * potential).sum((0, 1)), error, newton.reshape(m * n, -1)
 
     u, converged = descend(step, np.log(share + 1e-300).reshape(m * n, -1), 1e-11, 150)

@@ -64,7 +64,7 @@ def _scan(liquid: ActivityModel, x: Array, ln_gamma: Array) -> tuple[Index, Arra
         rows = np.arange(first, min(first + _CHUNK, size))
         gibbs = shared
         if gibbs is None:
-            gibbs = np.stack([liquid.take(row[None]).mixing_gibbs(grid.x) for row in rows])
+            gibbs = np.stack([liquid.take(row).mixing_gibbs(grid.x) for row in rows[:, None]])
         distance = gibbs - potential[:, rows].T @ grid.x
         best = np.column_stack([zone.start + distance[:, zone].argmin(1) for zone in grid.zones])
         row, zone = np.nonzero(np.take_along_axis(distance, best, axis=1) < _GRID_ERROR)

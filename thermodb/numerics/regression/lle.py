@@ -113,7 +113,7 @@ class _Search:
         ]
 
     def run(self, population: Population) -> list[Assessment]:
-        """Judge the best candidate; while it has a fault, try each remedy and judge the next best."""
+        """Judge the best candidate; while it has a fault, try each remedy and judge the next."""
         space = self.space
         edges = _edges(space.system.n, self.data.T, self.miscibility)
         population = race(self._held(self.activities, edges), space, population, _STAGE_ONE)
