@@ -4,13 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from thermodb.numerics.activity import ActivityModel
 from thermodb.numerics.arrays import Array, Index
-from thermodb.numerics.equilibrium.two_liquids import response, start_from, two_liquids
+from thermodb.numerics.equilibrium.split import liquid_split
+from thermodb.numerics.equilibrium.two_liquids import is_resolved, response, start_from, two_liquids
 from thermodb.numerics.regression.blocks import Block, Residuals, by_candidate
 from thermodb.numerics.regression.parametrisation import Parametrisation
 
 ACTIVITY_PENALTY = 1e-6
 COMPOSITION_PENALTY = 1e-10
+_PLAIT_MARGIN = 3e-4  # in mole fraction
 _CHORD_SLACK = 0.02  # in RT: measured phases lie off the model's binodal, which lifts the chord
 
 
@@ -57,13 +60,16 @@ def activity_block(space: Parametrisation, data: TieLines) -> Block:
 def composition_block(space: Parametrisation, data: TieLines) -> Block:
     """Stage two: calculated minus measured mole fractions, from a flash at each midpoint."""
     x = data.closed
-    start = start_from(x)
+    feeds, start, short = _feeds(x), start_from(x), ~is_resolved(x)
 
     def evaluate(theta: Array) -> Residuals:
         count = len(theta)
         liquid = space.liquid(theta, data.T)
-        z = np.tile(x.mean(0), count)
-        state = two_liquids(liquid, z, np.tile(start, count), tolerance=1e-8, iterations=20)
+        z = np.tile(feeds, count)
+        u, rows = np.tile(start, count), np.flatnonzero(np.tile(short, count))
+        if len(rows):
+            u[:, rows] = _stable_start(liquid.take(rows), z[:, rows], u[:, rows])
+        state = two_liquids(liquid, z, u, tolerance=1e-8, iterations=20)
         change = space.sensitivity(liquid, state.x[0]) - space.sensitivity(liquid, state.x[1])
         jacobian = response(liquid, z, state, change)
         # An unfinished flash must not pass for a good fit by staying near its start.
@@ -73,6 +79,34 @@ def composition_block(space: Parametrisation, data: TieLines) -> Block:
         return by_candidate(values.reshape(-1, size), jacobian.reshape(-1, space.size, size), count)
 
     return evaluate
+
+
+def _feeds(x: Array) -> Array:
+    """The midpoints (n, N), with that of a plait point moved slightly into the measured region.
+
+    The deviation of a plait point jumps when the binodal passes over it, and the best fit lies at
+    the brink. The margin keeps it on the right side when the parameters are rounded.
+    """
+    middle, long = x.mean(0), is_resolved(x)
+    if not long.any():
+        return middle
+    inward = middle[:, long].mean(1, keepdims=True) - middle
+    inward *= _PLAIT_MARGIN / np.maximum(np.abs(inward).max(0), _PLAIT_MARGIN)
+    return np.where(np.abs(x[0] - x[1]).max(0) < _PLAIT_MARGIN, middle + inward, middle)
+
+
+def _stable_start(liquid: ActivityModel, z: Array, guess: Array) -> Array:
+    """The flash variables of the stable state, with the phases in the order of `guess`.
+
+    The trivial root fits a printed plait point perfectly, so a local flash would reward
+    parameters under which that feed is metastable.
+    """
+    state = liquid_split(liquid, z)
+    # The ratio of the activity coefficients is defined for an absent component too.
+    x = np.where(state.phases > 1, state.x[:2], z)
+    fraction = np.where(state.phases > 1, state.fraction[:2], 1.0)
+    u = liquid.ln_gamma(x[1]) - liquid.ln_gamma(x[0]) + np.log(fraction[0] / fraction[1])
+    return np.where(((x[0] - x[1]) * guess).sum(0) < 0, -u, u)
 
 
 def chord_block(space: Parametrisation, data: TieLines) -> Block:
