@@ -1,0 +1,110 @@
+"""Thermodynamic identities that every model in MODELS must obey."""
+
+import re
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose
+
+from tests.numerics.liquids import EVERY_SYSTEM, compositions, random_liquid
+
+pytestmark = pytest.mark.parametrize(("name", "n"), EVERY_SYSTEM)
+
+STEP = 1e-6
+
+
+def for_many_seeds(test):
+    quick = settings(max_examples=10, derandomize=True, deadline=None, database=None)
+    return quick(given(seed=st.integers(0, 2**32))(test))
+
+
+def draw(name, n, seed, batch=1):
+    rng = np.random.default_rng(seed)
+    return random_liquid(name, n, rng, batch), 0.9 * compositions(n, 5, rng) + 0.1 / n
+
+
+def by_amounts(function, x):
+    """Central differences of function(amounts), stacked on the axis before the batch."""
+    steps = STEP * np.eye(len(x))[..., None]
+    return np.stack([function(x + h) - function(x - h) for h in steps], axis=-2) / (2 * STEP)
+
+
+def with_values(liquid, values):
+    return type(liquid)(liquid.n, values, liquid.constants, liquid.T)
+
+
+@for_many_seeds
+def test_gibbs_duhem_holds(name, n, seed):
+    liquid, x = draw(name, n, seed)
+    slopes = by_amounts(lambda N: liquid.ln_gamma(N / N.sum(0)), x)
+    assert_allclose(np.einsum("ib,ijb->jb", x, slopes), 0, atol=1e-7)
+
+
+@for_many_seeds
+def test_ln_gamma_is_the_partial_molar_excess_gibbs_energy(name, n, seed):
+    liquid, x = draw(name, n, seed)
+    partial = by_amounts(lambda N: N.sum(0) * liquid.excess_gibbs(N / N.sum(0)), x)
+    assert_allclose(liquid.ln_gamma(x), partial, atol=1e-7)
+
+
+@for_many_seeds
+def test_a_pure_component_is_ideal(name, n, seed):
+    liquid, _ = draw(name, n, seed)
+    assert_allclose(np.diag(liquid.ln_gamma(np.eye(n))), 0, atol=1e-12)
+
+
+@for_many_seeds
+def test_an_exact_zero_gives_the_limit_of_infinite_dilution(name, n, seed):
+    liquid, _ = draw(name, n, seed)
+    nearly_pure = (np.eye(n) + 1e-13) / (1 + n * 1e-13)
+    assert_allclose(liquid.ln_gamma(np.eye(n)), liquid.ln_gamma(nearly_pure), atol=1e-7)
+
+
+@for_many_seeds
+def test_renumbering_the_components_renumbers_ln_gamma(name, n, seed):
+    liquid, x = draw(name, n, seed)
+    names = [c.name for c in liquid.coefficients(n)]
+    # A rotation and a swap generate every permutation.
+    for order in (np.roll(np.arange(n), 1), np.array([1, 0, *range(2, n)])):
+        rows = [names.index(former_name(new, order, names)) for new in names]
+        constants = {key: value[order] for key, value in liquid.constants.items()}
+        renumbered = type(liquid)(n, liquid.values[rows], constants, liquid.T)
+        assert_allclose(renumbered.ln_gamma(x[order]), liquid.ln_gamma(x)[order], atol=1e-11)
+
+
+def former_name(name, order, names):
+    """A symmetric coefficient has only the name with rising indices."""
+    stem, digits = re.fullmatch(r"(.*?)(\d*)", name).groups()
+    former = [str(order[int(digit) - 1] + 1) for digit in digits]
+    direct = stem + "".join(former)
+    return direct if direct in names else stem + "".join(sorted(former))
+
+
+@for_many_seeds
+def test_composition_derivatives_match_finite_differences(name, n, seed):
+    liquid, x = draw(name, n, seed)
+    ln_gamma, jacobian = liquid.with_jacobian(x)
+    assert_allclose(ln_gamma, liquid.ln_gamma(x), atol=1e-12)
+    assert_allclose(jacobian, by_amounts(lambda N: liquid.ln_gamma(N / N.sum(0)), x), atol=1e-6)
+
+
+@for_many_seeds
+def test_parameter_derivatives_match_finite_differences(name, n, seed):
+    liquid, x = draw(name, n, seed, batch=5)
+    if not len(liquid.values):
+        return
+    slopes = by_amounts(lambda values: with_values(liquid, values).ln_gamma(x), liquid.values)
+    assert_allclose(liquid.sensitivity(x), slopes, atol=1e-6)
+
+
+@for_many_seeds
+def test_a_batch_equals_its_members_one_by_one(name, n, seed):
+    liquid, x = draw(name, n, seed, batch=5)
+    for k in range(5):
+        single, own = liquid.take(np.array([k])), x[:, [k]]
+        assert_allclose(single.ln_gamma(own), liquid.ln_gamma(x)[:, [k]], atol=1e-12)
+        assert_allclose(single.ln_gamma(own), single.ln_gamma(x)[:, [k]], atol=1e-12)
+        jacobian = liquid.with_jacobian(x)[1][..., [k]]
+        assert_allclose(single.with_jacobian(own)[1], jacobian, atol=1e-11)
