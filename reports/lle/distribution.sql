@@ -1,0 +1,3 @@
+SELECT no, w_solute_raffinate AS w, D_mass AS D, selectivity AS S
+FROM distribution JOIN selection USING (dataset)
+WHERE fit_id IS NULL AND D_mass > 0 ORDER BY no, w

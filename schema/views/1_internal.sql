@@ -1,0 +1,39 @@
+-- What the public views build on. Only the views in the schema `main` are promised to last.
+
+CREATE VIEW stored.current_datasets AS
+SELECT d.*, r.content_hash, r.T_K, r.p_Pa, r.n_points
+FROM stored.datasets d
+JOIN stored.revisions r USING (dataset_id)
+WHERE r.revision_id IN (SELECT max(revision_id) FROM stored.revisions GROUP BY dataset_id)
+  AND d.dataset_id NOT IN (SELECT dataset_id FROM stored.removals);
+
+CREATE VIEW stored.current_constants AS
+SELECT * FROM stored.constants
+QUALIFY row_number() OVER (PARTITION BY compound_id, name ORDER BY rank DESC, constant_id DESC) = 1;
+
+CREATE VIEW stored.current_values AS
+SELECT dataset_id, point, quantity, value, uncertainty FROM stored.measurements;
+
+CREATE VIEW stored.current_fits AS
+WITH data AS (
+    SELECT fit_id,
+           CASE WHEN count(*) = 1 THEN any_value(u.dataset) END AS dataset,
+           count(*) AS n_datasets,
+           sum(len(u.points))::INTEGER AS n_points,
+           bool_or(d.content_hash IS DISTINCT FROM u.content_hash) AS changed
+    FROM stored.fit_datasets u LEFT JOIN stored.current_datasets d USING (dataset)
+    GROUP BY fit_id
+    HAVING count(d.dataset_id) > 0
+), outdated AS (
+    SELECT fit_id
+    FROM stored.fit_constants
+    JOIN stored.constants used USING (constant_id)
+    JOIN stored.current_constants latest USING (compound_id, name)
+    WHERE used.value IS DISTINCT FROM latest.value
+       OR used.coefficients IS DISTINCT FROM latest.coefficients
+       OR used.form IS DISTINCT FROM latest.form
+)
+SELECT f.*, data.dataset, data.n_datasets, data.n_points,
+       -- Published parameters belong with the constants that were published with them.
+       data.changed OR (f.origin = 'fitted' AND fit_id IN (SELECT fit_id FROM outdated)) AS stale
+FROM stored.fits f JOIN data USING (fit_id);

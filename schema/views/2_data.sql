@@ -1,0 +1,146 @@
+CREATE VIEW sources AS -- Where data and published results come from.
+SELECT s.source, -- Short name.
+       s.citation, -- The full reference.
+       s.doi, -- Digital object identifier.
+       s.authors, -- Separated by semicolons.
+       s.title, -- Title of the work.
+       s.journal, -- Journal, or the kind of work and its publisher.
+       s.year, -- Year of publication.
+       s.volume, -- Volume of the journal.
+       s.pages, -- First and last page.
+       c.collection -- The bundled collection that was taken from this work.
+FROM stored.sources s LEFT JOIN stored.collections c USING (source_id)
+ORDER BY source_id;
+
+CREATE VIEW constants AS -- The pure-component constants in use, each with its origin.
+SELECT c.name AS compound, -- The compound.
+       k.name, -- molar_mass, r, q, antoine, ...
+       k.value, -- A constant that is one number.
+       k.unit, -- Its unit.
+       k.coefficients, -- The coefficients of an equation.
+       k.form, -- The equation with its units, or a constant that is text.
+       k.T_min_K, -- Lower end of the range in which it holds.
+       k.T_max_K, -- Upper end of that range.
+       k.origin, -- The table, method or estimate that gave it.
+       k.rank = 0 AS estimated -- Whether it is an estimate.
+FROM stored.current_constants k JOIN stored.compounds c USING (compound_id)
+ORDER BY compound_id, constant_id;
+
+CREATE VIEW compounds AS -- One row for each substance, with its main constants.
+SELECT c.name, -- The name shown everywhere.
+       c.cas, -- CAS registry number.
+       c.formula, -- Molecular formula.
+       c.inchikey, -- Standard InChIKey.
+       a.aliases, -- Every name by which it was asked for, in lower case.
+       k.molar_mass, -- In g/mol.
+       k.r, -- UNIQUAC volume parameter.
+       k.q, -- UNIQUAC area parameter.
+       v.coefficients[1] AS antoine_A, -- Antoine's A.
+       v.coefficients[2] AS antoine_B, -- Antoine's B.
+       v.coefficients[3] AS antoine_C, -- Antoine's C.
+       v.form AS antoine_form, -- The Antoine equation with its units.
+       v.T_min_K AS antoine_T_min_K, -- Lower end of its range.
+       v.T_max_K AS antoine_T_max_K -- Upper end of its range.
+FROM stored.compounds c
+LEFT JOIN (
+    SELECT compound_id, list(alias ORDER BY alias) AS aliases FROM stored.aliases GROUP BY ALL
+) a USING (compound_id)
+LEFT JOIN (
+    SELECT compound_id,
+           max(value) FILTER (name = 'molar_mass') AS molar_mass,
+           max(value) FILTER (name = 'r') AS r,
+           max(value) FILTER (name = 'q') AS q
+    FROM stored.current_constants GROUP BY ALL
+) k USING (compound_id)
+LEFT JOIN (SELECT * FROM stored.current_constants WHERE name = 'antoine') v USING (compound_id)
+ORDER BY compound_id;
+
+CREATE VIEW components AS -- The compounds of each dataset.
+SELECT d.dataset, -- The dataset.
+       k.position, -- The index in x1, x2, ...
+       c.name AS compound, -- The compound.
+       k.role -- carrier, solute or solvent in an extraction; solid for the crystal.
+FROM stored.current_datasets d
+JOIN stored.components k USING (dataset_id)
+JOIN stored.compounds c USING (compound_id)
+ORDER BY dataset_id, position;
+
+CREATE VIEW datasets AS -- One row for each table of measurements. `--where` selects from this view.
+SELECT d.dataset, -- Its name.
+       d.kind, -- lle, vle, sle, cloud, mixture or pure.
+       d.collection, -- The group of datasets that it came with.
+       s.source, -- Short name of the source.
+       s.doi, -- DOI of the source.
+       c.names[1] AS component1, -- First component.
+       c.names[2] AS component2, -- Second component.
+       c.names[3] AS component3, -- Third component.
+       c.names[4] AS component4, -- Fourth component.
+       d.T_K, -- Temperature, null where it varies.
+       d.p_Pa, -- Pressure, null where it varies or is unknown.
+       d.n_points, -- Points in use.
+       len(c.names)::INTEGER AS n_components, -- Number of components.
+       c.names AS components, -- All components, for list_contains().
+       array_to_string(c.names, ' + ') AS system, -- The components as one text.
+       c.carrier, -- The liquid from which the solute is extracted.
+       c.solute, -- The component that is extracted.
+       c.solvent, -- The liquid that extracts it.
+       c.solid, -- The component that crystallises.
+       d.splits, -- The binaries declared to split; null if they are left to inference.
+       d.basis, -- How compositions were printed: mole, mass, ...
+       d.data_origin, -- measured, calculated-y, smoothed or calculated.
+       s.citation, -- Full reference of the source.
+       d.note, -- A remark that came with the data.
+       d.file, -- The file that it was read from.
+       d.dataset_id -- Rises in the order of import.
+FROM stored.current_datasets d
+LEFT JOIN stored.sources s USING (source_id)
+JOIN (
+    SELECT dataset_id, list(name ORDER BY position) AS names,
+           max(name) FILTER (role = 'carrier') AS carrier,
+           max(name) FILTER (role = 'solute') AS solute,
+           max(name) FILTER (role = 'solvent') AS solvent,
+           max(name) FILTER (role = 'solid') AS solid
+    FROM stored.components JOIN stored.compounds USING (compound_id) GROUP BY dataset_id
+) c USING (dataset_id)
+ORDER BY dataset_id;
+
+CREATE VIEW measurements AS -- Every number of every dataset, beside what was printed.
+SELECT d.dataset, -- The dataset.
+       m.point, -- From 1, in the order of the source.
+       m.quantity, -- T, p, x1, y1, x1_I, density, ...
+       m.value, -- In SI units or as a mole fraction.
+       m.uncertainty, -- Standard uncertainty, in the same unit.
+       m.printed, -- The digits as printed; null for a fraction found by difference.
+       m.printed_unit, -- The unit or basis of those digits.
+       m.line -- The line of the file.
+FROM stored.measurements m JOIN stored.current_datasets d USING (dataset_id);
+
+CREATE VIEW tie_lines AS -- Measured liquid-liquid equilibria, in mole fractions.
+SELECT d.dataset, -- The dataset.
+       v.point, -- From 1, in the order of the source.
+       max(value) FILTER (quantity = 'T') AS T_K, -- Temperature.
+       max(value) FILTER (quantity = 'x1_I') AS x1_I, -- Component 1 in phase I.
+       max(value) FILTER (quantity = 'x2_I') AS x2_I, -- Component 2 in phase I.
+       max(value) FILTER (quantity = 'x3_I') AS x3_I, -- Component 3 in phase I.
+       max(value) FILTER (quantity = 'x4_I') AS x4_I, -- Component 4 in phase I.
+       max(value) FILTER (quantity = 'x1_II') AS x1_II, -- Component 1 in phase II.
+       max(value) FILTER (quantity = 'x2_II') AS x2_II, -- Component 2 in phase II.
+       max(value) FILTER (quantity = 'x3_II') AS x3_II, -- Component 3 in phase II.
+       max(value) FILTER (quantity = 'x4_II') AS x4_II, -- Component 4 in phase II.
+       max(value) FILTER (quantity = 'p') AS p_Pa -- Pressure, where it was stated.
+FROM stored.current_values v JOIN stored.current_datasets d USING (dataset_id)
+WHERE d.kind = 'lle'
+GROUP BY dataset_id, d.dataset, v.point
+ORDER BY dataset_id, v.point;
+
+CREATE VIEW vle_points AS -- Measured vapour-liquid equilibria of binaries.
+SELECT d.dataset, -- The dataset.
+       v.point, -- From 1, in the order of the source.
+       max(value) FILTER (quantity = 'T') AS T_K, -- Temperature.
+       max(value) FILTER (quantity = 'p') AS p_Pa, -- Pressure.
+       max(value) FILTER (quantity = 'x1') AS x1, -- Mole fraction of component 1 in the liquid.
+       max(value) FILTER (quantity = 'y1') AS y1 -- And in the vapour; null if not measured.
+FROM stored.current_values v JOIN stored.current_datasets d USING (dataset_id)
+WHERE d.kind = 'vle'
+GROUP BY dataset_id, d.dataset, v.point
+ORDER BY dataset_id, v.point;

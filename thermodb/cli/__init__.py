@@ -1,0 +1,64 @@
+"""The command line: parse, call one workflow, print.
+
+Commands import their workflow when they run, so that `--help` and `sql` start quickly.
+"""
+
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from thermodb.cli import data, results
+from thermodb.cli.options import Db, shared
+from thermodb.errors import ThermodbError, UsageError
+from thermodb.version import __version__
+
+app = typer.Typer(
+    help="Import, check and fit phase-equilibrium data. Start with `thermodb demo`.",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.command()(results.demo)
+app.command("import")(data.import_)
+app.command("list")(data.list_)
+app.command()(data.show)
+app.command()(data.sql)
+app.command()(data.remove)
+app.add_typer(data.compound, name="compound")
+app.command()(results.fit)
+app.command()(results.report)
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        print(f"thermodb {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _before_any_command(
+    db: Db = None,
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    shared["db"] = db
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run a command. Exit 0 is success, 1 means that some input failed, 2 is wrong usage."""
+    # Small arrays gain nothing from threads, and starting them costs every command time.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app(arguments, prog_name="thermodb")
+    except ThermodbError as error:
+        for line in str(error).splitlines():
+            print(f"error: {line}", file=sys.stderr)
+        sys.exit(2 if isinstance(error, UsageError) else 1)

@@ -1,0 +1,134 @@
+"""The commands that bring data in and show it."""
+
+from typing import Annotated
+
+import typer
+
+from thermodb.cli.options import Db, Format, Style, Where, option, settings, workspace
+from thermodb.cli.output import emit, print_fields
+from thermodb.errors import UsageError
+
+Text = str | None
+Name = Annotated[str, typer.Argument(help="A name or CAS number.", metavar="NAME")]
+
+compound = typer.Typer(help="Show or set a compound's constants.", no_args_is_help=True)
+
+
+def import_(
+    paths: Annotated[list[str] | None, typer.Argument(help="Tables.", metavar="PATH...")] = None,
+    literature: Annotated[Text, option("A bundled collection, or all.", metavar="NAME")] = None,
+    kind: Annotated[Text, option("The kind of data, if the columns do not tell.")] = None,
+    components: Annotated[
+        list[str] | None,
+        option(
+            "A name or CAS number; once for each, in order.", "--component", "-c", metavar="NAME"
+        ),
+    ] = None,
+    temperature: Annotated[Text, option("With its unit: 25C, 298.15K.")] = None,
+    pressure: Annotated[Text, option("With its unit: 760mmHg, 101.3kPa.")] = None,
+    basis: Annotated[Text, option("What the fractions are.", metavar="mole|mass")] = None,
+    columns: Annotated[Text, option("Headers instead of the file's: 'x1,y1,T/K'; - skips.")] = None,
+    name: Annotated[Text, option("The dataset's name; default the file's.")] = None,
+    source: Annotated[Text, option("Where the data are from.")] = None,
+    doi: Annotated[Text, option("The source's DOI.")] = None,
+    collection: Annotated[Text, option("A group name to select the datasets by.")] = None,
+    splits: Annotated[Text, option("The binaries that split, such as 1-3,2-3.")] = None,
+    solute: Annotated[Text, option("The component that is extracted.")] = None,
+    carrier: Annotated[Text, option("The liquid from which it is extracted.")] = None,
+    encoding: Annotated[Text, option("The file's code page, such as cp1250.")] = None,
+    replace: Annotated[bool, option("Replace a dataset of the same name.", "--replace")] = False,
+    lenient: Annotated[bool, option("Keep phases that do not sum to one.", "--lenient")] = False,
+    dry_run: Annotated[bool, option("Read and check, but store nothing.", "--dry-run")] = False,
+    db: Db = None,
+    style: Format = Style.table,
+) -> None:
+    """Import tables, or the bundled literature.
+
+    A file is imported whole or not at all, and importing it again changes nothing.
+    """
+    given = locals()
+    from thermodb.readers.description import Description
+    from thermodb.workflows import importing
+
+    if bool(paths) == bool(literature):
+        raise UsageError("give files or --literature, one of the two", "Try --literature all.")
+    if literature:
+        emit(importing.import_literature(workspace(db), literature, dry_run), style)
+        return
+    told = {key: given[key] for key in Description.__dataclass_fields__ if given.get(key)}
+    flags = {"replace": replace, "lenient": lenient, "dry_run": dry_run}
+    emit(importing.import_files(workspace(db), paths or [], Description(**told), **flags), style)
+
+
+def list_(where: Where = None, db: Db = None, style: Format = Style.table) -> None:
+    """List the datasets."""
+    from thermodb.workflows.browsing import list_datasets
+
+    emit(list_datasets(workspace(db), where), style, compact=True)
+
+
+def show(
+    dataset: Annotated[str, typer.Argument(help="A name from `thermodb list`.")],
+    db: Db = None,
+    style: Format = Style.table,
+) -> None:
+    """Show a dataset with its fits; as CSV or JSON, just its points."""
+    from thermodb.workflows.browsing import show_dataset
+
+    parts = show_dataset(workspace(db), dataset)
+    if style is not Style.table:
+        emit(parts["points"], style)
+        return
+    print_fields(parts.pop("about"))
+    for table in parts.values():
+        if table.rows:
+            print()
+            emit(table, style, compact=True)
+
+
+def sql(
+    query: Annotated[str, typer.Argument(help="One query; try 'show tables'.")],
+    db: Db = None,
+    style: Format = Style.table,
+) -> None:
+    """Run a SQL query that only reads."""
+    from thermodb.workflows.browsing import run_sql
+
+    emit(run_sql(workspace(db), query), style)
+
+
+def remove(
+    datasets: Annotated[list[str], typer.Argument(metavar="DATASET...", help="Their names.")],
+    db: Db = None,
+    style: Format = Style.table,
+) -> None:
+    """Take datasets, with their fits, out of every view."""
+    from thermodb.workflows.browsing import remove_datasets
+
+    emit(remove_datasets(workspace(db), datasets), style)
+
+
+@compound.command("show")
+def compound_show(name: Name, db: Db = None, style: Format = Style.table) -> None:
+    """Show a compound's constants and where each is from."""
+    from thermodb.workflows.compound import show_compound
+
+    emit(show_compound(workspace(db), name), style, compact=True)
+
+
+@compound.command("set")
+def compound_set(
+    name: Name,
+    values: Annotated[
+        list[str],
+        typer.Argument(
+            metavar="KEY=VALUE...", help="Constants such as r=3.39; cas, alias, origin."
+        ),
+    ],
+    db: Db = None,
+    style: Format = Style.table,
+) -> None:
+    """Set constants. An unknown name becomes a new compound."""
+    from thermodb.workflows.compound import set_compound
+
+    emit(set_compound(workspace(db), name, settings(values)), style, compact=True)

@@ -1,0 +1,143 @@
+"""Resolving names to compounds, and finding the constants that a calculation needs."""
+
+import re
+import shlex
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import replace
+
+from thermodb.compounds import library
+from thermodb.compounds.bundled import bundled_compounds
+from thermodb.compounds.constants import missing
+from thermodb.errors import ThermodbError, did_you_mean
+from thermodb.feedback import Feedback
+from thermodb.records import Compound, Constant, Identity, Rank
+
+_ALWAYS = ("molar_mass", "r", "q")
+
+
+class Registry:
+    """The compounds of a database, and those met since, until they are stored.
+
+    A name is looked for in the database, then in the bundled literature, then in `chemicals`.
+    """
+
+    def __init__(self, stored: Iterable[Compound], feedback: Feedback) -> None:
+        self.feedback = feedback
+        self._by_name: dict[str, Compound] = {}
+        self._index: dict[str, str] = {}
+        self._bundled = {key: c for c in bundled_compounds() for key in _keys(c)}
+        for compound in stored:
+            self.keep(compound)
+
+    def keep(self, compound: Compound) -> Compound:
+        """Remember a new or changed compound."""
+        self._by_name[compound.name] = compound
+        self._index.update(dict.fromkeys(_keys(compound), compound.name))
+        return compound
+
+    def known(self, text: str) -> Compound | None:
+        """The compound already met under this name, CAS number or InChIKey."""
+        return self._by_name.get(self._index.get(_key(text), ""))
+
+    def resolve(self, text: str) -> Compound:
+        """The compound that a user's name or CAS number stands for."""
+        compound = self.find(text)
+        if compound is None:
+            hint = did_you_mean(text.lower(), [*self._index, *self._bundled])
+            create = f"thermodb compound set {shlex.quote(text)} molar_mass=VALUE"
+            remedy = f"{hint}Give its CAS number, or create it with `{create}`."
+            raise ThermodbError(f"unknown compound '{text}'", remedy)
+        return compound
+
+    def own(self, compound: Compound) -> Compound:
+        """A compound of another registry, with the constants that this one has for it."""
+        found = self.known(compound.name) or self.resolve(compound.cas or compound.name)
+        return self.keep(replace(compound, constants=found.constants))
+
+    def find(self, text: str) -> Compound | None:
+        """The same, or None for a name that nobody knows."""
+        text = " ".join(unicodedata.normalize("NFC", text).split())
+        if compound := self.known(text) or self._met(self._bundled.get(_key(text)), text):
+            return compound
+        cas = library.as_cas(text)
+        found = library.identify(text)
+        if found is None:
+            return self.create(Identity(text, cas)) if cas else None
+        # The library maps some CAS numbers to others; the user's own always stands.
+        found = replace(found, cas=cas or found.cas)
+        name = found.name if _is_code(text) or found.name.endswith(f"-{text.lower()}") else text
+        compound = self._met(found, text) or self.create(replace(found, name=name, aliases=(text,)))
+        if _key(found.name) != _key(text) or compound.name != text:
+            shown = compound.name if compound.name != text else found.name
+            self.feedback.note(f"'{text}' is taken as {shown} (CAS {compound.cas})")
+        return compound
+
+    def create(self, identity: Identity) -> Compound:
+        """A new compound, with the constants that the libraries have for it."""
+        name = identity.name
+        if self.known(name):  # another substance already has the name
+            name = f"{name} ({identity.cas or identity.inchikey})"
+        compound = Compound(
+            name, identity.cas, identity.inchikey, identity.formula, identity.aliases
+        )
+        return self._completed(compound)
+
+    def constant(self, compound: Compound, name: str) -> Constant | None:
+        """A stored constant, or failing that the libraries'."""
+        compound = self._by_name.get(compound.name, compound)
+        if name not in compound.constants and (found := library.look_up(compound, name)):
+            compound = self.keep(replace(compound, constants={**compound.constants, name: found}))
+        return compound.constants.get(name)
+
+    def having(self, compound: Compound, names: Iterable[str]) -> Compound:
+        """The compound with exactly these constants. An estimate is said aloud."""
+        constants = {}
+        for name in names:
+            constant = self.constant(compound, name)
+            if constant is None:
+                raise missing(compound.name, name)
+            constants[name] = constant
+        estimates: dict[str, list[str]] = {}
+        for constant in constants.values():
+            if constant.rank == Rank.ESTIMATE:
+                estimates.setdefault(constant.origin, []).append(constant.name)
+        for origin, which in estimates.items():
+            self.feedback.note(f"{' and '.join(which)} of {compound.name}: estimated from {origin}")
+        return replace(compound, constants=constants)
+
+    def _met(self, identity: Identity | None, alias: str) -> Compound | None:
+        """The stored or bundled compound with this identity, which gains an alias."""
+        if identity is None:
+            return None
+        codes = [_key(code) for code in (identity.cas, identity.inchikey) if code]
+        bundled = next((self._bundled[code] for code in codes if code in self._bundled), None)
+        if bundled is None and isinstance(identity, Compound):
+            bundled = identity
+        codes += _keys(bundled)[:1] if bundled else []
+        compound = next(filter(None, map(self.known, codes)), None) or bundled
+        if compound is None:
+            return None
+        return self._completed(replace(compound, aliases=(*compound.aliases, alias)))
+
+    def _completed(self, compound: Compound) -> Compound:
+        self.keep(compound)
+        for name in _ALWAYS:
+            self.constant(compound, name)
+        return self._by_name[compound.name]
+
+
+def _key(text: str) -> str:
+    return " ".join(text.lower().split())
+
+
+def _keys(compound: Identity) -> list[str]:
+    texts = [compound.name, *compound.aliases, compound.cas, compound.inchikey]
+    return [_key(text) for text in texts if text]
+
+
+def _is_code(text: str) -> bool:
+    """A CAS number, an InChIKey or a formula, none of which makes a good name."""
+    return bool(
+        re.fullmatch(r"[\d-]+|(?:[A-Z][a-z]?\d*)*[A-Z]\d+\w*", text) or library.as_inchikey(text)
+    )

@@ -1,0 +1,123 @@
+"""The Python interface: the verbs of the command line, returning pandas frames."""
+
+import os
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from thermodb.errors import Failures, UsageError
+from thermodb.feedback import Feedback
+from thermodb.readers.description import Description
+from thermodb.table import Table
+from thermodb.workflows import browsing, compound, importing
+from thermodb.workflows.demo import run_demo
+from thermodb.workflows.fitting.batch import fit_selection
+from thermodb.workflows.fitting.task import FitOptions
+from thermodb.workflows.reporting import write_report
+from thermodb.workflows.workspace import Workspace
+
+PathLike = str | os.PathLike[str]
+
+
+class Database:
+    """A thermodb database: `path`, else $THERMODB_DB, else thermodb.duckdb.
+
+    No connection stays open between calls. Bad input raises `ThermodbError`. When only some
+    inputs of a call fail, the others are stored, and the error's `results` holds their rows.
+    Notes and warnings go to the logger `thermodb`, or to a `Feedback` of your own.
+    """
+
+    def __init__(self, path: PathLike | None = None, feedback: Feedback | None = None) -> None:
+        self.path = Workspace(path).store.path
+        self._feedback = feedback
+
+    def __repr__(self) -> str:
+        return f"Database({str(self.path)!r})"
+
+    @property
+    def _space(self) -> Workspace:
+        return Workspace(self.path, self._feedback)
+
+    @classmethod
+    def demo(cls, out: PathLike = "demo", *, jobs: int | None = None) -> "Database":
+        """Run the whole pipeline on the bundled literature, and return its database."""
+        _frame(run_demo(Path(out), Feedback(), jobs))
+        return cls(Path(out) / "thermodb.duckdb")
+
+    def import_(
+        self,
+        *paths: PathLike,
+        literature: str | None = None,
+        replace: bool = False,
+        lenient: bool = False,
+        dry_run: bool = False,
+        **description: Any,
+    ) -> pd.DataFrame:
+        """Import files, or a bundled collection.
+
+        The keywords describe the files as the options of `thermodb import` do: `components`,
+        `temperature`, `pressure`, `basis`, `kind`, `columns`, `name`, `source`, ...
+        """
+        if bool(paths) == bool(literature):
+            raise UsageError("nothing to import, or two things", "Give paths or `literature`.")
+        if literature:
+            return _frame(importing.import_literature(self._space, literature, dry_run))
+        flags = {"replace": replace, "lenient": lenient, "dry_run": dry_run}
+        return _frame(
+            importing.import_files(self._space, paths, Description(**description), **flags)
+        )
+
+    def remove(self, *datasets: str) -> pd.DataFrame:
+        """Take datasets out of every view."""
+        return _frame(browsing.remove_datasets(self._space, datasets))
+
+    def show(self, dataset: str) -> pd.DataFrame:
+        """The points of one dataset."""
+        return _frame(browsing.show_dataset(self._space, dataset)["points"])
+
+    def sql(self, query: str) -> pd.DataFrame:
+        """The rows of a query that only reads."""
+        return _frame(browsing.run_sql(self._space, query))
+
+    def compound(self, name: str, /, **settings: object) -> pd.DataFrame:
+        """A compound's constants with their origins, after setting any that are given."""
+        if settings:
+            return _frame(compound.set_compound(self._space, name, settings))
+        return _frame(compound.show_compound(self._space, name))
+
+    def fit(
+        self,
+        model: str | Sequence[str] = "nrtl",
+        where: str | None = None,
+        *,
+        jobs: int | None = None,
+        **options: Any,
+    ) -> pd.DataFrame:
+        """Fit models to the selected datasets. The keywords are the options of `thermodb fit`."""
+        return _frame(fit_selection(self._space, model, where, FitOptions(**options), jobs))
+
+    def report(
+        self,
+        name: str,
+        where: str | None = None,
+        out: PathLike | None = None,
+        *,
+        settings: Mapping[str, object] | None = None,
+        jobs: int | None = None,
+    ) -> Path:
+        """Write a report, and return the file's path."""
+        target = Path(out) if out else None
+        return write_report(self._space, name, where, target, settings=settings, jobs=jobs)
+
+    def list(self, where: str | None = None) -> pd.DataFrame:
+        """One row for each selected dataset."""
+        return _frame(browsing.list_datasets(self._space, where))
+
+
+def _frame(table: Table) -> pd.DataFrame:
+    frame = pd.DataFrame(table.rows, columns=table.columns)
+    if table.failures:
+        raise Failures(table.failures, frame)
+    return frame

@@ -1,0 +1,35 @@
+"""How long work tells its caller what is going on."""
+
+import logging
+from collections.abc import Iterable, Iterator
+from typing import TypeVar
+
+Item = TypeVar("Item")
+
+
+class Feedback:
+    """Remarks go to the logger `thermodb`, each only once. The command line overrides this."""
+
+    def __init__(self) -> None:
+        self._said: set[str] = set()
+
+    def note(self, message: str) -> None:
+        """Something that was assumed or inferred."""
+        self._once(logging.INFO, message)
+
+    def warn(self, message: str) -> None:
+        """Something that may make a result wrong."""
+        self._once(logging.WARNING, message)
+
+    def track(self, items: Iterable[Item], label: str, total: int | None) -> Iterator[Item]:
+        """The items, with progress shown as they pass."""
+        return iter(items)
+
+    def say(self, level: int, message: str) -> None:
+        """Deliver one remark."""
+        logging.getLogger("thermodb").log(level, message)
+
+    def _once(self, level: int, message: str) -> None:
+        if message not in self._said:
+            self._said.add(message)
+            self.say(level, message)

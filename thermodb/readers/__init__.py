@@ -1,0 +1,1 @@
+"""From files to drafts of datasets. Nothing here knows the database or a compound's constants."""

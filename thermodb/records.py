@@ -1,0 +1,221 @@
+"""The records that pass between readers, workflows and the store."""
+
+import hashlib
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import IntEnum
+from typing import Any, cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+KINDS = ("lle", "vle", "sle", "cloud", "mixture", "pure")
+
+
+def digest(*parts: Any) -> str:
+    """A hash of plain data."""
+    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:32]
+
+
+@dataclass(frozen=True)
+class Source:
+    """A publication."""
+
+    source: str
+    citation: str
+    doi: str | None = None
+    authors: str | None = None
+    title: str | None = None
+    journal: str | None = None
+    year: str | None = None
+    volume: str | None = None
+    pages: str | None = None
+
+    @classmethod
+    def of(cls, given: Mapping[str, str | None]) -> "Source | None":
+        """The source that some of the fields describe; name and citation follow from the rest."""
+        known = {name: given.get(name) or None for name in cls.__dataclass_fields__}
+        where = [known["journal"], known["volume"], known["year"] and f"({known['year']})"]
+        published = " ".join(filter(None, [*where, known["pages"]]))
+        authors = (known["authors"] or "").replace(";", ",")
+        built = ", ".join(filter(None, [authors, known["title"], published]))
+        citation = known.pop("citation") or built or known["source"] or known["doi"]
+        name = known.pop("source") or known["doi"] or citation
+        return cls(name, citation, **known) if name and citation else None
+
+
+class Rank(IntEnum):
+    """Which of several values of a constant applies: the highest."""
+
+    ESTIMATE = 0
+    LIBRARY = 1
+    SOURCE = 2
+    USER = 3
+
+
+@dataclass(frozen=True)
+class Constant:
+    """A pure-component constant: one number, an equation's coefficients, or a text in `form`."""
+
+    name: str
+    origin: str
+    rank: int
+    value: float | None = None
+    unit: str | None = None
+    coefficients: tuple[float, ...] | None = None
+    form: str | None = None
+    T_min_K: float | None = None
+    T_max_K: float | None = None
+
+    @property
+    def content(self) -> tuple[Any, ...]:
+        """What a calculation depends on."""
+        return self.name, self.value, self.coefficients, self.form
+
+
+@dataclass(frozen=True)
+class Identity:
+    """What a file says about a compound."""
+
+    name: str
+    cas: str | None = None
+    inchikey: str | None = None
+    formula: str | None = None
+    aliases: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Compound(Identity):
+    """A compound with the constants in use. Its name is unique in a database."""
+
+    constants: Mapping[str, Constant] = field(default_factory=dict, compare=False)
+
+    def number(self, name: str) -> float:
+        """The value of a constant that the compound has and that is one number."""
+        return cast(float, self.constants[name].value)
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    """One number in SI units or as a fraction, with what was printed."""
+
+    value: float
+    printed: str | None = None
+    unit: str | None = None
+    uncertainty: float | None = None
+    resolution: float = 0.0
+    """The value of one unit in the last printed digit."""
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    """One point: its cells by quantity (T, p, x1, w2_I, ...), and its line in the file."""
+
+    cells: Mapping[str, Cell]
+    line: int | None = None
+
+
+@dataclass(frozen=True)
+class Draft:
+    """A dataset on its way from a file to the store."""
+
+    name: str
+    kind: str
+    components: tuple[Identity, ...]
+    rows: tuple[Row, ...]
+    file: str
+    basis: str = "mole"
+    source: Source | None = None
+    collection: str | None = None
+    data_origin: str = "measured"
+    note: str | None = None
+    splits: str | None = None
+    roles: Mapping[str, str] = field(default_factory=dict)
+    """From carrier, solute, solvent or solid to a component's name."""
+
+
+@dataclass(frozen=True)
+class Dataset:
+    """A stored dataset: the values in use, by quantity, with NaN where a point lacks one."""
+
+    name: str
+    kind: str
+    components: tuple[Compound, ...]
+    points: NDArray[np.intp]
+    values: Mapping[str, NDArray[np.float64]]
+    uncertainties: Mapping[str, NDArray[np.float64]]
+    content_hash: str
+    data_origin: str = "measured"
+    splits: str | None = None
+    roles: Mapping[str, str] = field(default_factory=dict)
+
+    def fractions(self, pattern: str) -> NDArray[np.float64]:
+        """The mole fractions (n, N) named by a pattern such as 'x{}_I'."""
+        return np.array([self.values[pattern.format(i + 1)] for i in range(len(self.components))])
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """One parameter of a fit."""
+
+    name: str
+    value: float
+    std_error: float | None = None
+    fixed: bool = False
+    at_bound: bool = False
+
+
+@dataclass(frozen=True)
+class Curve:
+    """A line of a diagram: the values of several quantities along it."""
+
+    curve: str
+    values: Mapping[str, Sequence[float]]
+    branch: int = 1
+
+
+@dataclass(frozen=True)
+class FitPart:
+    """What a fit gives for one of its datasets."""
+
+    dataset: str
+    content_hash: str
+    points: Sequence[int]
+    deviation: float | None
+    calculated: Mapping[str, Sequence[float]]
+    """By quantity, for each of the points."""
+    results: Mapping[str, float] = field(default_factory=dict)
+    curves: Sequence[Curve] = ()
+    published: Mapping[str, Sequence[float]] = field(default_factory=dict)
+    """The calculated values that a source prints."""
+
+
+@dataclass(frozen=True)
+class Fit:
+    """A set of parameters with all that reproduces and judges it."""
+
+    fit_key: str
+    model: str
+    kind: str
+    components: tuple[Compound, ...]
+    """With just the constants that the fit used."""
+    temperature_form: str
+    T_min_K: float
+    T_max_K: float
+    objective: str
+    objective_value: float | None
+    deviation: float | None
+    verdict: str
+    parameters: Sequence[Parameter]
+    parts: Sequence[FitPart]
+    options: Mapping[str, Any]
+    faults: Sequence[tuple[str, float | None, str]] = ()
+    """Kind, temperature and message. A fit without any is valid."""
+    seed: int | None = None
+    origin: str = "fitted"
+    property: str | None = None
+    source: Source | None = None
+    results: Mapping[str, float] = field(default_factory=dict)
+    published: Mapping[str, float] = field(default_factory=dict)
+    """Figures that a source prints, such as its deviation."""

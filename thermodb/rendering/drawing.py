@@ -1,0 +1,143 @@
+"""Drawing a panel with matplotlib."""
+
+import io
+import logging
+import warnings
+from typing import Any
+
+import matplotlib as mpl
+import mpltern  # noqa: F401 (registers the ternary projection)
+import numpy as np
+from matplotlib.figure import Figure
+
+from thermodb.rendering.plots import Layout, Panel, Series
+
+Handles = dict[str, list[Any]]
+
+_COLOURS = ("#0b5394", "#c4480b", "#1a7f55", "#8e3b8a", "#8a6d00", "#3f3f3f", "#2b8cbe", "#b2182b")
+_MARKERS = "os^Dv<>"
+_DASHES = ((), (5, 1.6), (1.2, 1.2), (6, 1.4, 1.2, 1.4), (2.6, 1.2), (8, 1.2, 1, 1.2, 1, 1.2))
+_STYLE: dict[Any, Any] = {
+    "font.family": ["STIXGeneral", "DejaVu Sans"],
+    "mathtext.fontset": "stix",
+    "font.size": 8.5,
+    "axes.linewidth": 0.6,
+    "axes.formatter.useoffset": False,
+    "axes.formatter.use_mathtext": False,
+    "xtick.direction": "in",
+    "ytick.direction": "in",
+    "xtick.major.width": 0.5,
+    "ytick.major.width": 0.5,
+    "xtick.major.size": 2.5,
+    "ytick.major.size": 2.5,
+    "xtick.labelsize": 8,
+    "ytick.labelsize": 8,
+    "legend.fontsize": 7.5,
+    "legend.frameon": False,
+    "legend.labelspacing": 0.25,
+    "legend.columnspacing": 1.0,
+    "legend.handletextpad": 0.5,
+    "legend.handlelength": 2.6,
+    "legend.borderaxespad": 0,
+    "svg.hashsalt": "thermodb",
+    "svg.fonttype": "path",
+}
+
+
+def draw(job: tuple[Panel, int, str]) -> bytes:
+    """A panel, sized for so many across the page, as an image of the given format."""
+    panel, across, kind = job
+    logging.getLogger("matplotlib").setLevel(logging.ERROR)
+    with mpl.rc_context(_STYLE), warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # a glyph that no font has is drawn as a box
+        layout = panel.layout(across)
+        figure = Figure((layout.width, layout.height + layout.legend))
+        handles = (_ternary if len(panel.axes) == 3 else _plain)(figure, panel, layout)
+        if handles:
+            shared: list[Any] = [tuple(drawn) for drawn in handles.values()]
+            figure.legend(shared, list(handles), loc="lower center", ncols=layout.columns)
+        image = io.BytesIO()
+        figure.savefig(
+            image, format=kind, dpi=200, metadata={"Date": None} if kind == "svg" else {}
+        )
+    return image.getvalue()
+
+
+def _axes(figure: Figure, inches: list[float], projection: str | None = None) -> Any:
+    box = np.array(inches) / np.tile(figure.get_size_inches(), 2)
+    return figure.add_axes(tuple(box), projection=projection)
+
+
+def _plain(figure: Figure, panel: Panel, layout: Layout) -> Handles:
+    options = panel.options
+    axes = _axes(figure, [0.55, 0.38 + layout.legend, layout.width - 0.67, layout.height - 0.44])
+    if options.get("zero"):
+        axes.axhline(0, color="0.55", linewidth=0.5)
+    handles = _all_series(axes, panel)
+    for name, label in zip("xy", panel.axes, strict=True):
+        axes.set(**{f"{name}scale": "log" if options.get(f"{name}log") else "linear"})
+        getattr(axes, f"set_{name}label")(label.for_figure(), labelpad=2)
+        if options.get(f"{name}log"):
+            getattr(axes, f"{name}axis").set_major_formatter("{x:g}")
+        if limits := options.get(f"{name}lim"):
+            axes.set(**{f"{name}lim": limits})
+    if options.get("diagonal"):
+        start = max(axes.get_xlim()[0], axes.get_ylim()[0])
+        axes.axline((start, start), slope=1, color="0.55", linewidth=0.5, zorder=0)
+    axes.tick_params(which="both", top=True, right=True)
+    return handles
+
+
+def _ternary(figure: Figure, panel: Panel, layout: Layout) -> Handles:
+    side = layout.width - 0.8
+    axes = _axes(figure, [0.4, 0.4 + layout.legend, side, 0.866 * side], "ternary")
+    handles = _all_series(axes, panel)
+    for axis, label in zip((axes.taxis, axes.laxis, axes.raxis), panel.axes, strict=True):
+        axis.set_ticks([0.2, 0.4, 0.6, 0.8])
+        axis.set_label_text(label.for_figure())
+        axis.set_label_position("tick1")
+        axis.labelpad = 1
+    axes.tick_params(labelrotation="horizontal", pad=2, direction="out", labelsize=7.5)
+    axes.grid(color="0.88", linewidth=0.4)
+    axes.set_axisbelow(True)
+    return handles
+
+
+def _all_series(axes: Any, panel: Panel) -> Handles:
+    """Draw every series. Those that share a label share one entry of the legend."""
+    handles: Handles = {}
+    for series in panel.series:
+        handle = _series(axes, series)
+        if series.label:
+            handles.setdefault(series.label.for_figure(), []).append(handle)
+    return handles
+
+
+def _series(axes: Any, series: Series) -> Any:
+    look = series.look or 0
+    colour = "black" if series.look is None else _COLOURS[look % len(_COLOURS)]
+    if series.style == "band":
+        return axes.fill(*series.values, color=colour, alpha=0.2, linewidth=0, zorder=1)[0]
+    marker = {"marker": _MARKERS[look % len(_MARKERS)], "markersize": 3.2, "markeredgewidth": 0.6}
+    dashes = _DASHES[look % len(_DASHES)]
+    hollow = {"markerfacecolor": "none"}
+    styles: dict[str, dict[str, Any]] = {
+        "points": marker | {"linestyle": "", "zorder": 4},
+        "open": marker | hollow | {"linestyle": "", "markersize": 3.8, "zorder": 3},
+        "joined": marker | {"linewidth": 0.6, "zorder": 4},
+        "line": {"linewidth": 0.95, "linestyle": (0, dashes) if dashes else "-"},
+        "dashed": {"linewidth": 0.7, "linestyle": (0, (4, 2))},
+        "dotted": {"linewidth": 0.6, "linestyle": (0, (1, 1.8))},
+        "ties": {"linewidth": 0.45, "linestyle": (0, dashes) if dashes else "-"},
+        "star": {
+            "linestyle": "",
+            "marker": "*",
+            "markersize": 7,
+            "markeredgewidth": 0.3,
+            "zorder": 5,
+        },
+        "ring": hollow | {"linestyle": "", "marker": "o", "markersize": 9, "zorder": 5},
+    }
+    # Markers on the edge of a triangle would be cut in half.
+    clipped = len(series.values) == 2
+    return axes.plot(*series.values, color=colour, clip_on=clipped, **styles[series.style])[0]

@@ -1,0 +1,166 @@
+"""Tables: what they hold, and their three-rule HTML."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import groupby
+from typing import Any
+
+from markupsafe import Markup, escape
+
+from thermodb.rendering.text import Text, html, literal, text
+
+Record = Mapping[str, Any]
+_SMALL, _SIDEWAYS = 11, 17  # columns beyond which a table gets small type, and a wide page
+
+
+@dataclass(frozen=True)
+class Column:
+    """One column: the field `key` of each row, under `head` and perhaps a spanning `group`."""
+
+    key: str
+    head: Text
+    group: Text | None = None
+    digits: int | str | None = None
+    """Decimals, or the field that holds each row's."""
+    figures: int | None = None
+    """Significant figures, instead of decimals."""
+    mark: str | None = None
+    """The field that holds a footnote mark."""
+    once: bool = False
+    """Leave a cell empty that repeats the one above."""
+
+    def shown(self, row: Record) -> Text:
+        """The cell's text."""
+        value = row.get(self.key)
+        if isinstance(value, bool):
+            return literal("yes" if value else "no")
+        if not is_number(value):
+            return literal(value)
+        digits = row.get(self.digits) if isinstance(self.digits, str) else self.digits
+        return literal(number(value, digits, self.figures))
+
+
+def column(key: str, head: str | Text = "", group: str | Text | None = None, **how: Any) -> Column:
+    """A column; see `Column` for the keywords."""
+    return Column(key, text(head), text(group) if group else None, **how)
+
+
+@dataclass(frozen=True)
+class DataTable:
+    """A numbered table. A row's field `emphasis` may be 'strong' or 'faint'."""
+
+    name: str
+    number: int
+    caption: Text
+    columns: Sequence[Column]
+    rows: Sequence[Record]
+    notes: Sequence[Text] = ()
+    by: str | None = None
+    """The field whose value heads each block of rows."""
+
+    def blocks(self) -> list[tuple[Any, list[Record]]]:
+        """The rows under each sub-heading."""
+        return [(k, list(rows)) for k, rows in groupby(self.rows, lambda r: r.get(self.by or ""))]
+
+    def is_numeric(self, column: Column) -> bool:
+        """Whether a column holds numbers."""
+        return any(is_number(row.get(column.key)) for row in self.rows)
+
+
+def is_number(value: Any) -> bool:
+    """Whether a value is a number, which a truth value is not."""
+    return isinstance(value, int | float | Decimal) and not isinstance(value, bool)
+
+
+def number(value: Any, digits: int | None = None, figures: int | None = None) -> str:
+    """A number with a true minus sign; without a precision, as short as it can be written.
+
+    >>> number(-0.00004, 4), number(1234.5, figures=3), number(-0.012345, figures=3), number(298.2)
+    ('0.0000', '1230', '−0.0123', '298.2')
+    """
+    if value is None or not math.isfinite(value):
+        return ""
+    if figures and value:
+        value = float(f"{value:.{figures}g}")
+        digits = max(figures - 1 - math.floor(math.log10(abs(value))), 0)
+        if digits > figures + 4 or abs(value) >= 1e8:
+            mantissa, exponent = f"{value:.{figures - 1}e}".split("e")
+            raised = str(int(exponent)).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
+            return f"{mantissa.replace('-', '−')}·10{raised}"
+    written = f"{value:.10g}" if digits is None else f"{value:z.{digits}f}"
+    return written.replace("-", "−")
+
+
+def table_html(table: DataTable) -> Markup:
+    """The table with its caption and notes."""
+    columns = table.columns
+    numeric = [table.is_numeric(c) for c in columns]
+    longest = [
+        max(len(_decimals(str(c.shown(row)))) for row in table.rows) if is_numeric else None
+        for c, is_numeric in zip(columns, numeric, strict=True)
+    ]
+    size = "sideways" if len(columns) > _SIDEWAYS else "small" if len(columns) > _SMALL else ""
+    short = "short" if len(table.rows) <= 16 else ""
+    parts = [
+        f'<div class="table {size} {short}" id="{escape(table.name)}">',
+        f'<p class="caption"><b>Table {table.number}.</b> {html(table.caption)}</p>',
+        f"<table><thead>{_head(columns, numeric)}</thead>",
+    ]
+    for heading, rows in table.blocks():
+        parts.append(f'<tbody class="{"block" if table.by and len(rows) <= 14 else ""}">')
+        if heading:
+            parts.append(
+                f'<tr class="heading"><th colspan="{len(columns)}">{html(heading)}</th></tr>'
+            )
+        for above, row, bound in zip([{}, *rows], rows, _bound(columns[0], rows), strict=False):
+            same = row.get(columns[0].key) == above.get(columns[0].key)
+            cells = "".join(
+                _cell(c, row, above, same, k) for c, k in zip(columns, longest, strict=True)
+            )
+            parts.append(f'<tr class="{escape(row.get("emphasis") or "")} {bound}">{cells}</tr>')
+        parts.append("</tbody>")
+    notes = "".join(f'<p class="note">{html(note)}</p>' for note in table.notes)
+    return Markup("".join([*parts, "</table>", notes, "</div>"]))
+
+
+def _bound(first: Column, rows: Sequence[Record]) -> list[str]:
+    """A class for each row that keeps a short run of rows with one first cell on one page."""
+    runs = [len(list(run)) for _, run in groupby(rows, lambda row: row.get(first.key))]
+    return ["bound" if k and first.once and n <= 6 else "" for n in runs for k in range(n)]
+
+
+def _head(columns: Sequence[Column], numeric: Sequence[bool]) -> str:
+    heads = "".join(
+        f'<th class="{"n" if right else ""}">{html(c.head)}</th>'
+        for c, right in zip(columns, numeric, strict=True)
+    )
+    if not any(c.group for c in columns):
+        return f"<tr>{heads}</tr>"
+    groups = "".join(
+        f'<th class="group" colspan="{len(list(members))}">'
+        + (f"<div>{html(group)}</div></th>" if group else "</th>")
+        for group, members in groupby(columns, lambda c: c.group)
+    )
+    return f"<tr>{groups}</tr><tr>{heads}</tr>"
+
+
+def _decimals(written: str) -> str:
+    """The decimal point and what follows it."""
+    return written[written.find(".") :] if "." in written else ""
+
+
+def _cell(column: Column, row: Record, above: Record, continued: bool, longest: int | None) -> str:
+    if column.once and continued and row.get(column.key) == above.get(column.key):
+        return "<td></td>"
+    shown = column.shown(row)
+    mark = row.get(column.mark) if column.mark else None
+    marked = f'<sup class="mark">{html(mark)}</sup>' if mark else ""
+    if longest is None:
+        return f"<td>{html(shown)}{marked}</td>"
+    # Digits are half an em wide and the point a quarter: padding by that aligns the points.
+    own = len(_decimals(str(shown)))
+    gap = (longest - own) / 2 - (0.25 if longest and not own else 0)
+    padding = f'<span style="margin-left:{gap}em"></span>' if gap and shown else ""
+    return f'<td class="n">{html(shown)}{marked}{padding}</td>'

@@ -1,0 +1,111 @@
+"""Compounds, their constants, and sources."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import asdict, astuple
+from typing import Any
+
+from thermodb.records import Compound, Constant, Source
+from thermodb.store.session import Session
+
+_CONSTANT = ", ".join(Constant.__dataclass_fields__)
+
+
+def load(session: Session) -> dict[str, Compound]:
+    """All compounds by name, with the constants in use."""
+    constants: dict[str, dict[str, Constant]] = defaultdict(dict)
+    for compound, constant in _constants(session, "current_constants").values():
+        constants[compound][constant.name] = constant
+    rows = session.table("SELECT name, cas, inchikey, formula, aliases FROM compounds").rows
+    return {
+        name: Compound(name, cas, inchikey, formula, tuple(aliases or ()), constants[name])
+        for name, cas, inchikey, formula, aliases in rows
+    }
+
+
+def save(session: Session, compounds: Iterable[Compound]) -> dict[str, int]:
+    """Add whatever is new about the compounds, and return every compound's key by name."""
+    compounds = list(compounds)
+    stored = {row["name"]: row for row in session.records("FROM stored.compounds")}
+    new = []
+    for compound in compounds:
+        identity = {key: getattr(compound, key) for key in ("name", "cas", "inchikey", "formula")}
+        if compound.name not in stored:
+            stored[compound.name] = {"compound_id": len(stored) + 1, **identity}
+            new.append(stored[compound.name])
+        for key, value in identity.items():
+            if value is not None and stored[compound.name][key] != value:
+                stored[compound.name][key] = value
+                update = f"UPDATE stored.compounds SET {key} = $value WHERE name = $name"
+                session.table(update, value=value, name=compound.name)
+    session.insert("compounds", new)
+    ids = {name: row["compound_id"] for name, row in stored.items()}
+    taken = set(session.column("SELECT alias FROM stored.aliases"))
+    aliases = {alias.lower(): ids[c.name] for c in compounds for alias in (*c.aliases, c.name)}
+    rows = [{"alias": alias, "compound_id": key} for alias, key in aliases.items()]
+    session.insert("aliases", [row for row in rows if row["alias"] not in taken])
+    _save_constants(session, compounds, ids)
+    return ids
+
+
+def constant_ids(session: Session) -> dict[tuple[str, Constant], int]:
+    """The key of every constant ever stored, by compound name and record."""
+    return {pair: key for key, pair in _constants(session, "constants").items()}
+
+
+def save_sources(session: Session, sources: Iterable[Source | None]) -> dict[Source | None, Any]:
+    """Add the new sources, and return every source's key."""
+    rows = session.table("FROM stored.sources").rows
+    ids: dict[Source | None, Any] = {Source(*row[1:]): row[0] for row in rows}
+    new = [source for source in dict.fromkeys(sources) if source and source not in ids]
+    ids |= {source: key for key, source in enumerate(new, len(ids) + 1)}
+    session.insert("sources", [{"source_id": ids[s], **asdict(s)} for s in new])
+    return ids | {None: None}
+
+
+def save_collection(session: Session, collection: str, source: Source) -> None:
+    """Record the work from which a collection was taken."""
+    key = save_sources(session, [source])[source]
+    insert = "INSERT OR IGNORE INTO stored.collections VALUES ($collection, $key)"
+    session.table(insert, collection=collection, key=key)
+
+
+def _save_constants(session: Session, compounds: list[Compound], ids: dict[str, int]) -> None:
+    known = constant_ids(session)
+    first = max(known.values(), default=0)
+    rows: list[dict[str, Any]] = []
+    for compound in compounds:
+        for constant in compound.constants.values():
+            if (compound.name, constant) not in known:
+                known[compound.name, constant] = key = first + len(rows) + 1
+                rows.append(_row(key, ids[compound.name], constant))
+    session.insert("constants", rows)
+
+
+def restate(session: Session, compound: Compound, constants: Iterable[Constant]) -> None:
+    """Make these the newest values, even those that were stored and replaced before."""
+    key, first = (
+        save(session, [compound])[compound.name],
+        session.next_id("constants", "constant_id"),
+    )
+    session.insert("constants", [_row(first + k, key, c) for k, c in enumerate(constants)])
+
+
+def _row(key: int, compound_id: int, constant: Constant) -> dict[str, Any]:
+    fields = dict(zip(Constant.__dataclass_fields__, astuple(constant), strict=True))
+    coefficients = constant.coefficients and list(constant.coefficients)
+    extra = {"constant_id": key, "compound_id": compound_id, "rank": int(constant.rank)}
+    return fields | extra | {"coefficients": coefficients}
+
+
+def _constants(session: Session, table: str) -> dict[int, tuple[str, Constant]]:
+    query = f"""
+        SELECT constant_id, compound, {_CONSTANT} FROM stored.{table}
+        JOIN (SELECT compound_id, name AS compound FROM stored.compounds) USING (compound_id)
+        ORDER BY constant_id"""
+    found = {}
+    for row in session.records(query):
+        key, compound = row.pop("constant_id"), row.pop("compound")
+        row["coefficients"] = row["coefficients"] and tuple(row["coefficients"])
+        found[key] = compound, Constant(**row)
+    return found

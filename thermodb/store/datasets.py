@@ -1,0 +1,172 @@
+"""Datasets: storing drafts, and loading the values in use."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import astuple
+from typing import Any
+
+import numpy as np
+
+from thermodb.errors import ThermodbError, did_you_mean
+from thermodb.records import Compound, Dataset, Draft, digest
+from thermodb.store import compounds
+from thermodb.store.session import Session, now
+
+Values = Mapping[int, Mapping[str, float]]
+"""By point, then by quantity."""
+
+
+def fingerprint(draft: Draft) -> str:
+    """A hash of all that an import would store, except where it was read from."""
+    described = [draft.kind, draft.data_origin, draft.note, draft.splits, dict(draft.roles)]
+    uncertainties = [{q: c.uncertainty for q, c in row.cells.items()} for row in draft.rows]
+    source = draft.source and astuple(draft.source)
+    return digest(_content_hash(_names(draft), _values(draft)), uncertainties, source, described)
+
+
+def fingerprints(session: Session) -> dict[str, str]:
+    """The fingerprint of each dataset, by name."""
+    rows = session.table("SELECT dataset, fingerprint FROM stored.current_datasets").rows
+    return {row[0]: row[1] for row in rows}
+
+
+def key_of(session: Session, name: str) -> int:
+    """The key of the dataset with this name."""
+    rows = session.table("SELECT dataset, dataset_id FROM stored.current_datasets").rows
+    keys = {row[0]: row[1] for row in rows}
+    if name not in keys:
+        remedy = f"{did_you_mean(name, keys)}`thermodb list` shows the names."
+        raise ThermodbError(f"no dataset is called '{name}'", remedy)
+    return int(keys[name])
+
+
+def remove(session: Session, names: Iterable[str]) -> None:
+    """Take datasets out of every view. Their rows stay in the file."""
+    query = """INSERT INTO stored.removals SELECT dataset_id, $at FROM stored.current_datasets
+               WHERE dataset IN (SELECT unnest($names::VARCHAR[]))"""
+    session.table(query, at=now(), names=list(names))
+
+
+def save(session: Session, drafts: Sequence[Draft]) -> None:
+    """Store drafts whose components are resolved and whose fractions are mole fractions."""
+    resolved = {c.name: c for draft in drafts for c in draft.components if isinstance(c, Compound)}
+    compound_ids = compounds.save(session, resolved.values())
+    source_ids = compounds.save_sources(session, [draft.source for draft in drafts])
+    keyed = list(enumerate(drafts, session.next_id("datasets", "dataset_id")))
+    described = ("kind", "collection", "file", "basis", "data_origin", "note", "splits")
+    session.insert(
+        "datasets",
+        [
+            {name: getattr(draft, name) for name in described}
+            | {"dataset_id": key, "dataset": draft.name, "source_id": source_ids[draft.source]}
+            | {"fingerprint": fingerprint(draft), "imported_at": now()}
+            for key, draft in keyed
+        ],
+    )
+    session.insert(
+        "components",
+        [
+            {"dataset_id": key, "position": position, "compound_id": compound_ids[name]}
+            | {"role": next((role for role, who in draft.roles.items() if who == name), None)}
+            for key, draft in keyed
+            for position, name in enumerate(_names(draft), 1)
+        ],
+    )
+    session.insert(
+        "measurements",
+        [
+            {
+                "dataset_id": key,
+                "point": point,
+                "quantity": quantity,
+                "value": cell.value,
+                "uncertainty": cell.uncertainty,
+                "printed": cell.printed,
+                "printed_unit": cell.unit,
+                "line": row.line,
+            }
+            for key, draft in keyed
+            for point, row in enumerate(draft.rows, 1)
+            for quantity, cell in row.cells.items()
+        ],
+    )
+    revise(session, [(key, _names(draft), _values(draft)) for key, draft in keyed])
+
+
+def revise(session: Session, states: Sequence[tuple[int, Sequence[str], Values]]) -> None:
+    """Record the new state (key, component names, values in use) of some datasets."""
+    first = session.next_id("revisions", "revision_id")
+    session.insert(
+        "revisions",
+        [
+            {"revision_id": first + k, "dataset_id": key, "n_points": len(values)}
+            | {"content_hash": _content_hash(names, values)}
+            | {"T_K": _constant(values, "T"), "p_Pa": _constant(values, "p")}
+            for k, (key, names, values) in enumerate(states)
+        ],
+    )
+
+
+def load(session: Session, names: Sequence[str]) -> list[Dataset]:
+    """The named datasets with the values in use, in the order given."""
+    known = compounds.load(session)
+    chosen = "JOIN (SELECT unnest($names::VARCHAR[]) AS dataset) USING (dataset)"
+    columns: dict[str, list[dict[str, Any]]] = defaultdict(list)
+    for row in session.records(
+        f"""SELECT dataset, quantity, list(point) AS points, list(value) AS values,
+                   list(coalesce(uncertainty, 'nan')) AS uncertainties
+            FROM stored.current_datasets {chosen} JOIN stored.current_values USING (dataset_id)
+            GROUP BY ALL ORDER BY quantity""",
+        names=list(names),
+    ):
+        columns[row["dataset"]].append(row)
+    heads = session.records(
+        f"""SELECT d.*, content_hash FROM datasets d {chosen}
+            JOIN stored.current_datasets USING (dataset)""",
+        names=list(names),
+    )
+    loaded = {head["dataset"]: _dataset(head, columns[head["dataset"]], known) for head in heads}
+    return [loaded[name] for name in names]
+
+
+def _dataset(
+    head: Mapping[str, Any], columns: list[dict[str, Any]], known: Mapping[str, Compound]
+) -> Dataset:
+    points = np.array(sorted({point for c in columns for point in c["points"]}), dtype=np.intp)
+    spread: dict[str, dict[str, Any]] = {"values": {}, "uncertainties": {}}
+    for column in columns:
+        for what, by_quantity in spread.items():
+            by_quantity[column["quantity"]] = filled = np.full(len(points), np.nan)
+            filled[np.searchsorted(points, column["points"])] = column[what]
+    return Dataset(
+        head["dataset"],
+        head["kind"],
+        tuple(known[name] for name in head["components"]),
+        points,
+        spread["values"],
+        spread["uncertainties"],
+        head["content_hash"],
+        head["data_origin"],
+        head["splits"],
+        {role: head[role] for role in ("carrier", "solute", "solvent", "solid") if head[role]},
+    )
+
+
+def _names(draft: Draft) -> list[str]:
+    return [component.name for component in draft.components]
+
+
+def _values(draft: Draft) -> Values:
+    return {
+        point: {quantity: cell.value for quantity, cell in row.cells.items()}
+        for point, row in enumerate(draft.rows, 1)
+    }
+
+
+def _content_hash(names: Sequence[str], values: Values) -> str:
+    return digest(list(names), values)
+
+
+def _constant(values: Values, quantity: str) -> float | None:
+    distinct = {point.get(quantity) for point in values.values()}
+    return distinct.pop() if len(distinct) == 1 else None

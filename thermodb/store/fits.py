@@ -1,0 +1,97 @@
+"""Fits: storing them whole, and finding those already made."""
+
+import json
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import asdict
+from typing import Any
+
+from thermodb.records import Fit, FitPart
+from thermodb.store import compounds
+from thermodb.store.session import Session, now
+from thermodb.table import Table
+from thermodb.version import __version__
+
+_COPIED = (
+    *("fit_key", "model", "origin", "kind", "property", "temperature_form", "T_min_K", "T_max_K"),
+    *("objective", "objective_value", "deviation", "verdict", "seed"),
+)
+Rows = Iterator[tuple[str, dict[str, Any]]]
+
+
+def keys(session: Session) -> set[str]:
+    """The keys of all stored fits."""
+    return set(session.column("SELECT fit_key FROM stored.fits"))
+
+
+def summary(session: Session, fit_keys: Sequence[str]) -> Table:
+    """One row for each of these fits, in the order given."""
+    query = """
+        SELECT fit_id, f.dataset, f.model, f.deviation, f.objective_value, f.valid, f.verdict
+        FROM stored.current_fits f
+        JOIN (SELECT unnest($keys::VARCHAR[]) AS fit_key, generate_subscripts($keys::VARCHAR[], 1) AS k)
+        USING (fit_key) ORDER BY k"""
+    return session.table(query, keys=list(fit_keys))
+
+
+def save(session: Session, fits: Sequence[Fit]) -> None:
+    """Store the fits that are not stored yet."""
+    stored = keys(session)
+    fits = list({fit.fit_key: fit for fit in fits if fit.fit_key not in stored}.values())
+    compound_ids = compounds.save(session, [c for fit in fits for c in fit.components])
+    constant_ids = compounds.constant_ids(session)
+    source_ids = compounds.save_sources(session, [fit.source for fit in fits])
+    tables: dict[str, list[dict[str, Any]]] = defaultdict(list)
+    for key, fit in enumerate(fits, session.next_id("fits", "fit_id")):
+        tables["fits"].append(
+            {name: getattr(fit, name) for name in _COPIED}
+            | {"fit_id": key, "valid": not fit.faults, "source_id": source_ids[fit.source]}
+            | {"options": json.dumps(fit.options), "version": __version__, "created_at": now()}
+        )
+        for position, compound in enumerate(fit.components, 1):
+            row = {"fit_id": key, "position": position, "compound_id": compound_ids[compound.name]}
+            tables["fit_components"].append(row)
+            tables["fit_constants"] += [
+                {"fit_id": key, "constant_id": constant_ids[compound.name, constant]}
+                for constant in compound.constants.values()
+            ]
+        for table, details in _details(fit):
+            tables[table].append({"fit_id": key} | details)
+    for table, rows in tables.items():
+        session.insert(table, rows)
+
+
+def _details(fit: Fit) -> Rows:
+    for position, parameter in enumerate(fit.parameters, 1):
+        yield "fit_parameters", {"position": position, **asdict(parameter)}
+    for kind, T, message in fit.faults:
+        yield "fit_faults", {"kind": kind, "T_K": T, "message": message}
+    yield from _results(None, fit.results, published=False)
+    yield from _results(None, fit.published, published=True)
+    for part in fit.parts:
+        yield from _part(part)
+
+
+def _part(part: FitPart) -> Rows:
+    name = {"dataset": part.dataset}
+    used = {"content_hash": part.content_hash, "points": list(part.points)}
+    yield "fit_datasets", name | used | {"deviation": part.deviation}
+    yield from _results(part.dataset, part.results, published=False)
+    for published, columns in ((False, part.calculated), (True, part.published)):
+        for quantity, values in columns.items():
+            for point, value in zip(part.points, values, strict=True):
+                if math.isfinite(value):
+                    cell = {"point": point, "quantity": quantity, "value": value}
+                    yield "fit_points", name | cell | {"published": published}
+    for curve in part.curves:
+        for quantity, values in curve.values.items():
+            line = {"curve": curve.curve, "branch": curve.branch, "quantity": quantity}
+            yield "fit_curves", name | line | {"points": list(values)}
+
+
+def _results(dataset: str | None, results: Mapping[str, float], published: bool) -> Rows:
+    for name, value in results.items():
+        if math.isfinite(value):
+            row = {"dataset": dataset, "name": name, "value": value, "published": published}
+            yield "fit_results", row

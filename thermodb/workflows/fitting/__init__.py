@@ -1,0 +1,1 @@
+"""Fitting models to selected datasets, and judging parameters that others found."""

@@ -1,0 +1,58 @@
+"""Running independent jobs on several cores, with results in the order of the jobs."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future
+from functools import partial
+from typing import TypeVar
+
+from thermodb.errors import ThermodbError, UsageError
+
+Job = TypeVar("Job")
+Result = TypeVar("Result")
+
+# The arrays are small: more threads for linear algebra only fight over the cores.
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+_AHEAD = 16  # jobs queued for each worker, to bound the memory
+
+
+def run_all(
+    work: Callable[[Job], Result], jobs: Sequence[Job], workers: int | None
+) -> Iterator[Result | ThermodbError]:
+    """The result of each job, or the error that it ended with."""
+    import loky
+    from threadpoolctl import threadpool_limits
+
+    if workers is not None and workers < 1:
+        raise UsageError(f"--jobs {workers} is not positive", "Leave it out to use every core.")
+    workers = min(workers or loky.cpu_count(), len(jobs) // 2)
+    guarded = partial(_guarded, work)
+    if workers <= 1:
+        with threadpool_limits(1):
+            yield from map(guarded, jobs)
+        return
+    pool = loky.ProcessPoolExecutor(workers, env=_ONE_THREAD)
+    pending: deque[Future[Result | ThermodbError]] = deque()
+    try:
+        for job in jobs:
+            pending.append(pool.submit(guarded, job))
+            if len(pending) > _AHEAD * workers:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
+    finally:
+        pool.shutdown(wait=True, kill_workers=bool(pending))
+
+
+def _guarded(work: Callable[[Job], Result], job: Job) -> Result | ThermodbError:
+    """One failing job must not stop the batch."""
+    try:
+        return work(job)
+    except ThermodbError as error:
+        return error
+    except Exception as error:
+        if os.environ.get("THERMODB_DEBUG"):
+            raise
+        remedy = "This is a fault of thermodb: please report it, with the data."
+        return ThermodbError(f"{type(error).__name__}: {error}", remedy)
