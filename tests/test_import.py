@@ -87,6 +87,7 @@ BAD = {
     "negative": (TERNARY.replace("0.0006", "-0.0006"), "line 6: x3_I is -0.0006, outside"),
     "sum": (TERNARY.replace("0.2837", "0.2387"), "line 6: x1_II + x2_II + x3_II is 0.955, not 1"),
     "text": (TERNARY.replace("0.0522", "0.O522"), "line 6: x2_I is '0.O522'"),
+    "spreadsheet error": (TERNARY.replace("0.9472", "#DIV/0!"), "line 6: x1_I is '#DIV/0!'"),
     "infinite": (TERNARY.replace("0.0522", "1e999"), "line 6"),
     "two gaps": (TERNARY.replace("0.0522,0.0006", ","), "line 6: x2_I and x3_I are missing"),
     "compound": (TERNARY.replace("toluene", "unobtainium"), "unknown compound 'unobtainium'"),

@@ -41,7 +41,8 @@ def split_text(text: str) -> Sheet:
 
 
 def _is_comment(row: str) -> bool:
-    return row.lstrip(' \t"').startswith("#")
+    """A row that starts with a spreadsheet's error value is data, and must not vanish."""
+    return bool(re.match(r'[ \t"]*#(?!N/A|DIV/0!|[A-Z]{3,}[!?])', row))
 
 
 def _comment(row: str, delimiter: str) -> str:
