@@ -110,7 +110,8 @@ CREATE TABLE stored.fits ( -- A set of parameters, fitted here or published, and
     fit_id INTEGER PRIMARY KEY, -- Key.
     fit_key VARCHAR NOT NULL UNIQUE, -- Hash of data, constants, options and version.
     model VARCHAR NOT NULL, -- nrtl, uniquac, ...
-    origin VARCHAR NOT NULL CHECK (origin IN ('fitted', 'published')), -- Who found the parameters.
+    origin VARCHAR NOT NULL CHECK (origin IN ('fitted', 'published', 'predicted')), -- Fitted here, given by others, or applied to data that they have not seen.
+    parent_id INTEGER, -- The fit whose parameters a prediction uses.
     kind VARCHAR NOT NULL, -- The kinds of data described, joined by '+'.
     property VARCHAR, -- The mixture property described; null for a phase equilibrium.
     temperature_form VARCHAR NOT NULL, -- How the parameters depend on temperature.
@@ -191,4 +192,47 @@ CREATE TABLE stored.fit_curves ( -- The lines of a fit's diagrams.
     branch INTEGER NOT NULL, -- Separates unconnected parts, from 1.
     quantity VARCHAR NOT NULL, -- Named as in measurements.
     points DOUBLE[] NOT NULL -- Its values along the line.
+);
+
+CREATE TABLE stored.published_values ( -- What a source prints about a dataset as a whole.
+    dataset VARCHAR NOT NULL, -- The dataset.
+    name VARCHAR NOT NULL, -- van_ness_rms, van_ness_class, ...
+    value DOUBLE NOT NULL CHECK (isfinite(value)), -- Its value.
+    printed VARCHAR NOT NULL, -- The digits as printed.
+    source_id INTEGER NOT NULL REFERENCES stored.sources, -- Who printed it.
+    PRIMARY KEY (dataset, name, source_id)
+);
+
+CREATE TABLE stored.check_runs ( -- One run of the consistency tests on one dataset.
+    run_id INTEGER PRIMARY KEY, -- Key.
+    run_key VARCHAR NOT NULL, -- Hash of data, constants, options and version.
+    dataset VARCHAR NOT NULL, -- By name, so that a replaced dataset makes the run stale.
+    content_hash VARCHAR NOT NULL, -- The dataset's hash at the time.
+    vapour VARCHAR NOT NULL CHECK (vapour IN ('ideal', 'poynting', 'virial')), -- Model of the vapour.
+    recipe VARCHAR NOT NULL, -- Empty for the standard tests; else the direct test's model and objective.
+    options VARCHAR NOT NULL, -- JSON: every option that affects the result, and the warnings.
+    constants INTEGER[] NOT NULL, -- The constants used.
+    version VARCHAR NOT NULL, -- The version of thermodb.
+    created_at TIMESTAMP NOT NULL -- In UTC.
+);
+
+CREATE TABLE stored.check_results ( -- The outcome of each test.
+    run_id INTEGER NOT NULL REFERENCES stored.check_runs, -- The run.
+    position INTEGER NOT NULL, -- Order of display.
+    test VARCHAR NOT NULL, -- van-ness, fredenslund, area, ..., overall.
+    value DOUBLE CHECK (isfinite(value)), -- The test's figure.
+    class INTEGER CHECK (class BETWEEN 1 AND 10), -- Its class, if it has classes.
+    passed BOOLEAN, -- Null where the test does not apply.
+    message VARCHAR NOT NULL -- The outcome in words.
+);
+
+CREATE TABLE stored.check_points ( -- The activity coefficients and residuals behind the tests.
+    run_id INTEGER NOT NULL REFERENCES stored.check_runs, -- The run.
+    point INTEGER NOT NULL, -- The point.
+    x1 DOUBLE NOT NULL CHECK (x1 BETWEEN 0 AND 1), -- Its liquid composition.
+    ln_gamma1 DOUBLE NOT NULL CHECK (isfinite(ln_gamma1)), -- From the measured x, y, T and p.
+    ln_gamma2 DOUBLE NOT NULL CHECK (isfinite(ln_gamma2)), -- Likewise.
+    residual DOUBLE CHECK (isfinite(residual)), -- Measured minus fitted ln(γ1/γ2).
+    y_residual DOUBLE CHECK (isfinite(y_residual)), -- Measured minus fitted y1.
+    smoothed_ratio DOUBLE CHECK (isfinite(smoothed_ratio)) -- The area test's cubic through ln(γ1/γ2).
 );

@@ -12,9 +12,13 @@ from thermodb.feedback import Feedback
 from thermodb.readers.description import Description
 from thermodb.table import Table
 from thermodb.workflows import browsing, compound, importing
+from thermodb.workflows.checking import CheckOptions, check_selection
+from thermodb.workflows.colligative import solvent_activity
 from thermodb.workflows.demo import run_demo
 from thermodb.workflows.fitting.batch import fit_selection
 from thermodb.workflows.fitting.task import FitOptions
+from thermodb.workflows.liquids import LiquidOptions
+from thermodb.workflows.predicting import Conditions, predict
 from thermodb.workflows.reporting import write_report
 from thermodb.workflows.workspace import Workspace
 
@@ -97,6 +101,35 @@ class Database:
     ) -> pd.DataFrame:
         """Fit models to the selected datasets. The keywords are the options of `thermodb fit`."""
         return _frame(fit_selection(self._space, model, where, FitOptions(**options), jobs))
+
+    def fit_vapour_pressure(
+        self, name: str, equation: str = "antoine", where: str | None = None
+    ) -> pd.DataFrame:
+        """Fit an equation to a compound's pure datasets, and make it the compound's own."""
+        return _frame(compound.fit_vapour_pressure(self._space, name, equation, where))
+
+    def check(
+        self, where: str | None = None, *, jobs: int | None = None, **options: Any
+    ) -> pd.DataFrame:
+        """Test the selected vapour-liquid sets. The keywords are the options of `thermodb check`."""
+        return _frame(check_selection(self._space, where, CheckOptions(**options), jobs))
+
+    def predict(self, what: str, **options: Any) -> pd.DataFrame:
+        """gamma, split, bubble, dew or azeotrope; or colligative, which has keywords of its own.
+
+        The liquid is `fit`, or `model` with `components` and a mapping `parameters`. The conditions
+        are `x`, `temperature`, `pressure` and `vapour`; a number without a unit is in SI.
+        """
+        if what == "colligative":
+            return _frame(solvent_activity(self._space, **options))
+        if "y" in options:
+            options["x"] = options.pop("y")
+        conditions = {
+            key: options.pop(key) for key in Conditions.__dataclass_fields__ if key in options
+        }
+        return _frame(
+            predict(self._space, what, LiquidOptions(**options), Conditions(**conditions))
+        )
 
     def report(
         self,

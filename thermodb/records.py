@@ -2,8 +2,9 @@
 
 import hashlib
 import json
+import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from typing import Any, cast
 
@@ -16,6 +17,15 @@ KINDS = ("lle", "vle", "sle", "cloud", "mixture", "pure")
 def digest(*parts: Any) -> str:
     """A hash of plain data."""
     return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:32]
+
+
+def renumber(columns: Mapping[str, Any], positions: Sequence[int]) -> dict[str, Any]:
+    """The columns with component k + 1 called positions[k] + 1, in x1_I, y2, gamma1 and the like."""
+
+    def moved(match: re.Match[str]) -> str:
+        return f"{match[1]}{positions[int(match[2]) - 1] + 1}"
+
+    return {re.sub(r"^(x|y|gamma)(\d)", moved, name): values for name, values in columns.items()}
 
 
 @dataclass(frozen=True)
@@ -149,6 +159,23 @@ class Dataset:
     data_origin: str = "measured"
     splits: str | None = None
     roles: Mapping[str, str] = field(default_factory=dict)
+    order: tuple[int, ...] = ()
+    """Each component's stored position, from zero, if they have been renumbered."""
+
+    def renumbered(self, components: Sequence[Compound]) -> "Dataset":
+        """The same data with its components in the order in which they stand in `components`."""
+        own = [compound.name for compound in self.components]
+        order = tuple(own.index(c.name) for c in components if c.name in own)
+        new = [order.index(k) for k in range(len(own))]
+        return replace(
+            self,
+            components=tuple(self.components[k] for k in order),
+            values=renumber(self.values, new),
+            uncertainties=renumber(self.uncertainties, new),
+            splits=self.splits
+            and re.sub(r"\d", lambda i: str(new[int(i[0]) - 1] + 1), self.splits),
+            order=order,
+        )
 
     def fractions(self, pattern: str) -> NDArray[np.float64]:
         """The mole fractions (n, N) named by a pattern such as 'x{}_I'."""
@@ -171,7 +198,7 @@ class Curve:
     """A line of a diagram: the values of several quantities along it."""
 
     curve: str
-    values: Mapping[str, Sequence[float]]
+    values: Mapping[str, Any]
     branch: int = 1
 
 
@@ -189,6 +216,33 @@ class FitPart:
     curves: Sequence[Curve] = ()
     published: Mapping[str, Sequence[float]] = field(default_factory=dict)
     """The calculated values that a source prints."""
+
+    @classmethod
+    def of(
+        cls,
+        dataset: Dataset,
+        deviation: float,
+        calculated: Mapping[str, Any],
+        results: Mapping[str, float],
+        curves: Sequence[Curve],
+    ) -> "FitPart":
+        """The part for a dataset that may have been renumbered, in its stored order of components."""
+
+        def stored(columns: Mapping[str, Any]) -> dict[str, list[float]]:
+            lists = {name: np.asarray(values).tolist() for name, values in columns.items()}
+            return renumber(lists, dataset.order) if dataset.order else lists
+
+        lines = [replace(curve, values=stored(curve.values)) for curve in curves]
+        known = deviation if np.isfinite(deviation) else None
+        return cls(
+            dataset.name,
+            dataset.content_hash,
+            dataset.points.tolist(),
+            known,
+            stored(calculated),
+            results,
+            lines,
+        )
 
 
 @dataclass(frozen=True)
@@ -219,3 +273,19 @@ class Fit:
     results: Mapping[str, float] = field(default_factory=dict)
     published: Mapping[str, float] = field(default_factory=dict)
     """Figures that a source prints, such as its deviation."""
+    parent_id: int | None = None
+
+
+@dataclass(frozen=True)
+class Check:
+    """One run of the consistency tests."""
+
+    run_key: str
+    dataset: str
+    content_hash: str
+    vapour: str
+    recipe: str
+    options: Mapping[str, Any]
+    components: tuple[Compound, ...]
+    results: Sequence[Mapping[str, Any]] = ()
+    points: Sequence[Mapping[str, Any]] = ()

@@ -6,7 +6,7 @@ WITH ranked AS (
            origin = 'fitted' AND row_number() OVER (
                PARTITION BY dataset, model, origin ORDER BY valid DESC, fit_id DESC) = 1 AS shown
     FROM fits f JOIN selection s USING (dataset)
-    WHERE NOT stale
+    WHERE NOT stale AND origin <> 'predicted'
 )
 SELECT *, shown AND valid AND row_number() OVER (
               PARTITION BY dataset ORDER BY shown AND valid DESC, deviation, fit_id) = 1 AS best

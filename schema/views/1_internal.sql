@@ -11,6 +11,13 @@ CREATE VIEW stored.current_constants AS
 SELECT * FROM stored.constants
 QUALIFY row_number() OVER (PARTITION BY compound_id, name ORDER BY rank DESC, constant_id DESC) = 1;
 
+CREATE VIEW stored.outdated_constants AS
+SELECT used.constant_id
+FROM stored.constants used JOIN stored.current_constants latest USING (compound_id, name)
+WHERE used.value IS DISTINCT FROM latest.value
+   OR used.coefficients IS DISTINCT FROM latest.coefficients
+   OR used.form IS DISTINCT FROM latest.form;
+
 CREATE VIEW stored.current_values AS
 SELECT dataset_id, point, quantity, value, uncertainty FROM stored.measurements;
 
@@ -24,16 +31,13 @@ WITH data AS (
     FROM stored.fit_datasets u LEFT JOIN stored.current_datasets d USING (dataset)
     GROUP BY fit_id
     HAVING count(d.dataset_id) > 0
-), outdated AS (
-    SELECT fit_id
-    FROM stored.fit_constants
-    JOIN stored.constants used USING (constant_id)
-    JOIN stored.current_constants latest USING (compound_id, name)
-    WHERE used.value IS DISTINCT FROM latest.value
-       OR used.coefficients IS DISTINCT FROM latest.coefficients
-       OR used.form IS DISTINCT FROM latest.form
+), own AS (
+    SELECT f.*, data.dataset, data.n_datasets, data.n_points,
+           -- Published parameters belong with the constants that were published with them.
+           data.changed OR (f.origin <> 'published' AND fit_id IN (
+               SELECT fit_id FROM stored.fit_constants JOIN stored.outdated_constants USING (constant_id)
+           )) AS stale
+    FROM stored.fits f JOIN data USING (fit_id)
 )
-SELECT f.*, data.dataset, data.n_datasets, data.n_points,
-       -- Published parameters belong with the constants that were published with them.
-       data.changed OR (f.origin = 'fitted' AND fit_id IN (SELECT fit_id FROM outdated)) AS stale
-FROM stored.fits f JOIN data USING (fit_id);
+SELECT * REPLACE (stale OR coalesce(parent_id IN (SELECT fit_id FROM own WHERE stale), false) AS stale)
+FROM own;

@@ -144,3 +144,18 @@ FROM stored.current_values v JOIN stored.current_datasets d USING (dataset_id)
 WHERE d.kind = 'vle'
 GROUP BY dataset_id, d.dataset, v.point
 ORDER BY dataset_id, v.point;
+
+CREATE VIEW pure_points AS -- Measured properties of pure components.
+SELECT d.dataset, -- The dataset.
+       v.point, -- From 1, in the order of the source.
+       max(value) FILTER (quantity = 'T') AS T_K, -- Temperature.
+       max(value) FILTER (quantity = 'p') AS p_Pa, -- Pressure; the vapour pressure if nothing else is measured.
+       max(value) FILTER (quantity = 'density') AS density_kg_m3, -- Density.
+       max(value) FILTER (quantity = 'viscosity') AS viscosity_Pa_s, -- Dynamic viscosity.
+       max(value) FILTER (quantity = 'refractive_index') AS refractive_index, -- At the sodium D line.
+       max(value) FILTER (quantity = 'Tm') AS Tm_K, -- Melting temperature.
+       max(value) FILTER (quantity = 'Hfus') AS Hfus_J_mol -- Enthalpy of fusion.
+FROM stored.current_values v JOIN stored.current_datasets d USING (dataset_id)
+WHERE d.kind = 'pure'
+GROUP BY dataset_id, d.dataset, v.point
+ORDER BY dataset_id, v.point;

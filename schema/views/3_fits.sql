@@ -2,9 +2,9 @@ CREATE VIEW fits AS -- One row for each set of parameters, fitted here or publis
 SELECT f.fit_id, -- Its number.
        f.dataset, -- The dataset; null for a joint fit.
        f.model, -- nrtl, uniquac, ...
-       f.origin, -- fitted or published.
+       f.origin, -- fitted; published; or predicted, for parameters applied to data that they have not seen.
        f.objective_value, -- The minimised quantity, computed here.
-       f.deviation, -- Computed here; A for tie lines.
+       f.deviation, -- Computed here: A for tie lines, the RMS of Δp/p for vapour-liquid data.
        f.valid, -- Whether the parameters are physically valid.
        f.verdict, -- The reason.
        f.stale, -- Its data or constants have changed since.
@@ -22,6 +22,8 @@ SELECT f.fit_id, -- Its number.
        f.options, -- JSON: every option that affects the result.
        f.seed, -- Seed of the global search.
        s.source, -- Who published the parameters.
+       f.parent_id, -- The fit whose parameters a prediction uses.
+       f.options ->> 'vapour' AS vapour, -- ideal, poynting or virial, for vapour-liquid data.
        f.version, -- The version of thermodb.
        f.created_at -- In UTC.
 FROM stored.current_fits f

@@ -6,7 +6,12 @@ from thermodb.numerics.activity import MODELS, NRTL, UNIQUAC
 from thermodb.numerics.activity.base import pair_labels
 
 # A model that needs another pure-component constant adds its range here.
-CONSTANT_RANGES = {"r": (0.9, 5.0), "q": (1.0, 4.5)}
+CONSTANT_RANGES = {
+    "r": (0.9, 5.0),
+    "q": (1.0, 4.5),
+    "liquid_volume": (40, 120),
+    "solubility_parameter": (15, 23),
+}
 
 SIZES = {"r": np.array([0.92, 2.88, 4.83]), "q": np.array([1.40, 2.61, 4.20])}
 

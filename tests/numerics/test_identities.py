@@ -1,6 +1,6 @@
 """Thermodynamic identities that every model in MODELS must obey."""
 
-import re
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from tests.numerics.liquids import EVERY_SYSTEM, compositions, random_liquid
+from thermodb.numerics.activity.assembly import assembled
 
 pytestmark = pytest.mark.parametrize(("name", "n"), EVERY_SYSTEM)
 
@@ -65,21 +66,28 @@ def test_an_exact_zero_gives_the_limit_of_infinite_dilution(name, n, seed):
 @for_many_seeds
 def test_renumbering_the_components_renumbers_ln_gamma(name, n, seed):
     liquid, x = draw(name, n, seed)
-    names = [c.name for c in liquid.coefficients(n)]
     # A rotation and a swap generate every permutation.
     for order in (np.roll(np.arange(n), 1), np.array([1, 0, *range(2, n)])):
-        rows = [names.index(former_name(new, order, names)) for new in names]
+        new = np.argsort(order)
+        binaries = {(new[i], new[j]): binary(liquid, i, j) for i, j in combinations(range(n), 2)}
         constants = {key: value[order] for key, value in liquid.constants.items()}
-        renumbered = type(liquid)(n, liquid.values[rows], constants, liquid.T)
+        renumbered = assembled(n, binaries, constants)
         assert_allclose(renumbered.ln_gamma(x[order]), liquid.ln_gamma(x)[order], atol=1e-11)
 
 
-def former_name(name, order, names):
-    """A symmetric coefficient has only the name with rising indices."""
-    stem, digits = re.fullmatch(r"(.*?)(\d*)", name).groups()
-    former = [str(order[int(digit) - 1] + 1) for digit in digits]
-    direct = stem + "".join(former)
-    return direct if direct in names else stem + "".join(sorted(former))
+@for_many_seeds
+def test_an_edge_is_the_binary_of_its_two_components(name, n, seed):
+    liquid, x = draw(name, n, seed)
+    edge = np.zeros_like(x)
+    edge[-2:] = x[-2:] / x[-2:].sum(0)
+    expected = binary(liquid, n - 2, n - 1).ln_gamma(edge[-2:])
+    assert_allclose(liquid.ln_gamma(edge)[-2:], expected, atol=1e-11)
+
+
+def binary(liquid, i, j):
+    rows = [k for k, c in enumerate(liquid.coefficients(liquid.n)) if c.pair == {i, j}]
+    constants = {key: value[[i, j]] for key, value in liquid.constants.items()}
+    return type(liquid)(2, liquid.values[rows], constants, liquid.T)
 
 
 @for_many_seeds

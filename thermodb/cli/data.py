@@ -4,11 +4,23 @@ from typing import Annotated
 
 import typer
 
-from thermodb.cli.options import Db, Format, Style, Where, option, settings, workspace
+from thermodb.cli.options import (
+    Components,
+    Db,
+    Format,
+    Pressure,
+    Style,
+    Temperature,
+    Text,
+    Where,
+    fields_of,
+    option,
+    settings,
+    workspace,
+)
 from thermodb.cli.output import emit, print_fields
 from thermodb.errors import UsageError
 
-Text = str | None
 Name = Annotated[str, typer.Argument(help="A name or CAS number.", metavar="NAME")]
 
 compound = typer.Typer(help="Show or set a compound's constants.", no_args_is_help=True)
@@ -18,20 +30,18 @@ def import_(
     paths: Annotated[list[str] | None, typer.Argument(help="Tables.", metavar="PATH...")] = None,
     literature: Annotated[Text, option("A bundled collection, or all.", metavar="NAME")] = None,
     kind: Annotated[Text, option("The kind of data, if the columns do not tell.")] = None,
-    components: Annotated[
-        list[str] | None,
-        option(
-            "A name or CAS number; once for each, in order.", "--component", "-c", metavar="NAME"
-        ),
-    ] = None,
-    temperature: Annotated[Text, option("With its unit: 25C, 298.15K.")] = None,
-    pressure: Annotated[Text, option("With its unit: 760mmHg, 101.3kPa.")] = None,
+    components: Components = None,
+    temperature: Temperature = None,
+    pressure: Pressure = None,
     basis: Annotated[Text, option("What the fractions are.", metavar="mole|mass")] = None,
     columns: Annotated[Text, option("Headers instead of the file's: 'x1,y1,T/K'; - skips.")] = None,
     name: Annotated[Text, option("The dataset's name; default the file's.")] = None,
     source: Annotated[Text, option("Where the data are from.")] = None,
     doi: Annotated[Text, option("The source's DOI.")] = None,
     collection: Annotated[Text, option("A group name to select the datasets by.")] = None,
+    data_origin: Annotated[
+        Text, option("If not measured: calculated-y, smoothed or calculated.", metavar="ORIGIN")
+    ] = None,
     splits: Annotated[Text, option("The binaries that split, such as 1-3,2-3.")] = None,
     solute: Annotated[Text, option("The component that is extracted.")] = None,
     carrier: Annotated[Text, option("The liquid from which it is extracted.")] = None,
@@ -55,9 +65,9 @@ def import_(
     if literature:
         emit(importing.import_literature(workspace(db), literature, dry_run), style)
         return
-    told = {key: given[key] for key in Description.__dataclass_fields__ if given.get(key)}
+    told = fields_of(Description, given)
     flags = {"replace": replace, "lenient": lenient, "dry_run": dry_run}
-    emit(importing.import_files(workspace(db), paths or [], Description(**told), **flags), style)
+    emit(importing.import_files(workspace(db), paths or [], told, **flags), style)
 
 
 def list_(where: Where = None, db: Db = None, style: Format = Style.table) -> None:
@@ -132,3 +142,19 @@ def compound_set(
     from thermodb.workflows.compound import set_compound
 
     emit(set_compound(workspace(db), name, settings(values)), style, compact=True)
+
+
+@compound.command("fit")
+def compound_fit(
+    name: Name,
+    equation: Annotated[
+        str, option("antoine (default), wagner or clausius-clapeyron.")
+    ] = "antoine",
+    where: Where = None,
+    db: Db = None,
+    style: Format = Style.table,
+) -> None:
+    """Fit a vapour-pressure equation to the compound's pure datasets, and use it from now on."""
+    from thermodb.workflows.compound import fit_vapour_pressure
+
+    emit(fit_vapour_pressure(workspace(db), name, equation, where), style, compact=True)

@@ -1,9 +1,9 @@
 """The options that several commands share."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 import typer
 
@@ -11,6 +11,8 @@ from thermodb.errors import UsageError
 
 if TYPE_CHECKING:
     from thermodb.workflows.workspace import Workspace
+
+Record = TypeVar("Record")
 
 
 class Style(StrEnum):
@@ -34,6 +36,27 @@ Where = Annotated[str | None, option("A SQL predicate over the view `datasets`."
 Format = Annotated[Style, option("How to print the rows; default table.", "--format")]
 Jobs = Annotated[int | None, option("Processes to use; default one for each core.", metavar="N")]
 
+Text = str | None
+Components = Annotated[
+    list[str] | None,
+    option("A name or CAS number; once for each, in order.", "--component", "-c", metavar="NAME"),
+]
+Temperature = Annotated[Text, option("With its unit: 25C, 298.15K.")]
+Pressure = Annotated[Text, option("With its unit: 760mmHg, 101.3kPa.")]
+Vapour = Annotated[
+    Text, option("Default: the best that the constants allow.", metavar="ideal|poynting|virial")
+]
+VapourPressure = Annotated[
+    Text, option("Stored equations, or each set's own pure points.", metavar="stored|end-points")
+]
+TemperatureForm = Annotated[
+    Text,
+    option(
+        "Of the energies: isothermal, constant, linear, quadratic, inverse-square or logarithmic.",
+        metavar="FORM",
+    ),
+]
+
 shared: dict[str, Path | None] = {}
 """What was given before the command's name."""
 
@@ -44,6 +67,12 @@ def workspace(db: Path | None) -> "Workspace":
     from thermodb.workflows.workspace import Workspace
 
     return Workspace(db or shared.get("db"), TerminalFeedback())
+
+
+def fields_of(record: type[Record], given: Mapping[str, Any]) -> Record:
+    """A record of options from those of a command's arguments that it has and that were given."""
+    names = vars(record)["__dataclass_fields__"]
+    return record(**{key: given[key] for key in names if given.get(key) is not None})
 
 
 def settings(pairs: Sequence[str] | None) -> dict[str, str]:

@@ -5,10 +5,22 @@ from typing import Annotated
 
 import typer
 
-from thermodb.cli.options import Db, Format, Jobs, Style, Where, option, settings, workspace
+from thermodb.cli.options import (
+    Db,
+    Format,
+    Jobs,
+    Style,
+    TemperatureForm,
+    Text,
+    Vapour,
+    VapourPressure,
+    Where,
+    fields_of,
+    option,
+    settings,
+    workspace,
+)
 from thermodb.cli.output import emit
-
-Text = str | None
 
 
 def demo(
@@ -28,14 +40,29 @@ def fit(
     models: Annotated[
         list[str] | None,
         option(
-            "One model or several, such as nrtl,uniquac; default nrtl.", "--model", metavar="NAME"
+            "One model, several as in nrtl,uniquac, or all; default nrtl.",
+            "--model",
+            metavar="NAME",
         ),
     ] = None,
     where: Where = None,
-    alpha: Annotated[Text, option("NRTL's alpha, or 'fit'; default 0.2 for tie lines.")] = None,
-    temperature_form: Annotated[
-        Text, option("How the energies depend on temperature: isothermal, constant, linear.")
+    joint: Annotated[
+        bool, option("One fit for each system, over all its sets.", "--joint")
+    ] = False,
+    objective: Annotated[
+        Text,
+        option("For vapour-liquid data: pressure (default), pressure-y, gibbs, gamma or linear."),
     ] = None,
+    alpha: Annotated[
+        Text, option("NRTL's alpha, or 'fit'; default 0.2 for tie lines, else 0.3.")
+    ] = None,
+    temperature_form: TemperatureForm = None,
+    terms: Annotated[int | None, option("Of a Redlich-Kister series.", metavar="N")] = None,
+    vapour: Vapour = None,
+    vapour_pressure: VapourPressure = None,
+    miscible: Annotated[
+        bool, option("Forbid a liquid split in a vapour-liquid fit.", "--miscible")
+    ] = False,
     splits: Annotated[
         Text, option("The binaries that split, such as 1-3,2-3; else inferred.")
     ] = None,
@@ -54,13 +81,37 @@ def fit(
     from thermodb.workflows.fitting.batch import fit_selection
     from thermodb.workflows.fitting.task import FitOptions
 
-    chosen = {k: given[k] for k in FitOptions.__dataclass_fields__ if given.get(k) is not None}
-    table = fit_selection(workspace(db), models or ["nrtl"], where, FitOptions(**chosen), jobs)
+    table = fit_selection(
+        workspace(db), models or ["nrtl"], where, fields_of(FitOptions, given), jobs
+    )
     emit(table, style, compact=True)
 
 
+def check(
+    where: Where = None,
+    vapour: Vapour = None,
+    vapour_pressure: VapourPressure = None,
+    model: Annotated[
+        Text, option("Run just the direct test, with this model.", metavar="NAME")
+    ] = None,
+    objective: Annotated[Text, option("What that model is fitted to; default pressure.")] = None,
+    jobs: Jobs = None,
+    db: Db = None,
+    style: Format = Style.table,
+) -> None:
+    """Test vapour-liquid data for thermodynamic consistency, and grade them."""
+    given = locals()
+    from thermodb.workflows.checking import CheckOptions, check_selection
+
+    emit(
+        check_selection(workspace(db), where, fields_of(CheckOptions, given), jobs),
+        style,
+        compact=True,
+    )
+
+
 def report(
-    name: Annotated[str, typer.Argument(help="The report: lle.")],
+    name: Annotated[str, typer.Argument(help="lle, vle or models.")],
     where: Where = None,
     out: Annotated[
         Path | None, option("A .pdf or .html file; default NAME.pdf.", metavar="FILE")

@@ -1,11 +1,13 @@
 """The constants that thermodb knows, and reading them from text."""
 
 import math
+import re
 import shlex
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from thermodb.errors import ThermodbError, UsageError, did_you_mean
+from thermodb.compounds.equations import WAGNER_FORMS, antoine_form
+from thermodb.errors import ThermodbError, UsageError, did_you_mean, one_of
 from thermodb.records import Constant, Rank
 
 
@@ -22,32 +24,105 @@ SCALARS = {
     "molar_mass": Scalar("molar mass", "g/mol"),
     "r": Scalar("UNIQUAC volume parameter r"),
     "q": Scalar("UNIQUAC area parameter q"),
+    "liquid_volume": Scalar("liquid volume at 298.15 K", "cm3/mol"),
+    "solubility_parameter": Scalar("solubility parameter", "MPa^0.5"),
+    "Tc": Scalar("critical temperature", "K"),
+    "pc": Scalar("critical pressure", "Pa"),
+    "vc": Scalar("critical volume", "cm3/mol"),
+    "omega": Scalar("acentric factor", positive=False),
+    "Tb": Scalar("normal boiling point", "K"),
+    "Hvap": Scalar("enthalpy of vaporisation at the boiling point", "J/mol"),
+    "Tm": Scalar("melting point", "K"),
+    "Hfus": Scalar("enthalpy of fusion", "J/mol"),
 }
-_SYNONYMS = {"M": "molar_mass", "MW": "molar_mass"}
+EQUATIONS = {"antoine": "A,B,C", "wagner": "Tc,pc,a,b,c,d", "tsonopoulos": "a,b"}
+"""The constants that are several numbers. NAME_form and NAME_range go with them."""
+
+SET_ANTOINE = "antoine=A,B,C antoine_form=log10,bar,C antoine_range=TMIN,TMAX"
+_SYNONYMS = {
+    "M": "molar_mass",
+    "MW": "molar_mass",
+    "v": "liquid_volume",
+    "delta": "solubility_parameter",
+}
 
 
 def parse_constants(given: Mapping[str, object], origin: str, rank: Rank) -> list[Constant]:
     """The constants that `name=value` settings describe."""
-    constants = []
-    for written, value in given.items():
-        name = _SYNONYMS.get(written, written)
+    left = {_SYNONYMS.get(name, name): value for name, value in given.items()}
+    if any(f"antoine_{letter}" in left for letter in "ABC"):
+        left["antoine"] = [left.pop(f"antoine_{letter}", "") for letter in "ABC"]
+    constants = [_equation(name, left, origin, rank) for name in EQUATIONS if name in left]
+    for name, value in left.items():
+        if name.rpartition("_")[0] in EQUATIONS:
+            raise UsageError(
+                f"{name} comes without its coefficients", "Give them in the same command."
+            )
         if name not in SCALARS:
-            remedy = f"{did_you_mean(name, SCALARS)}Known: cas, alias, {', '.join(SCALARS)}."
+            known = [*SCALARS, *EQUATIONS]
+            remedy = f"{did_you_mean(name, known)}Known: cas, alias, {', '.join(known)}."
             raise UsageError(f"unknown constant '{name}'", remedy)
-        scalar = SCALARS[name]
         number = _number(name, value)
-        if scalar.positive and number <= 0:
+        if SCALARS[name].positive and number <= 0:
             raise ThermodbError(f"{name}={value} is not positive", "Check its sign.")
-        constants.append(Constant(name, origin, rank, number, scalar.unit))
+        constants.append(Constant(name, origin, rank, number, SCALARS[name].unit))
     return constants
 
 
 def missing(compound: str, name: str) -> ThermodbError:
     """The error for a constant that is needed and nowhere to be found."""
+    command = f"thermodb compound set {shlex.quote(compound)}"
+    if name == "antoine":
+        remedy = (
+            f"Set one with `{command} {SET_ANTOINE}`, fit your pure data with `thermodb compound fit`, "
+            "or use the set's own pure points with --vapour-pressure end-points."
+        )
+        return ThermodbError(f"{compound} has no vapour pressure", remedy)
     scalar = SCALARS[name]
     unit = f" in {scalar.unit}" if scalar.unit else ""
-    remedy = f"Set it{unit} with `thermodb compound set {shlex.quote(compound)} {name}=VALUE`."
-    return ThermodbError(f"{compound} has no {scalar.meaning}", remedy)
+    return ThermodbError(
+        f"{compound} has no {scalar.meaning}", f"Set it{unit} with `{command} {name}=VALUE`."
+    )
+
+
+def _equation(name: str, left: dict[str, object], origin: str, rank: Rank) -> Constant:
+    """Take an equation's settings out of those that are left."""
+    coefficients = _numbers(name, left.pop(name), EQUATIONS[name])
+    written = str(left.pop(f"{name}_form", ""))
+    if name == "antoine":
+        form = antoine_form(written)
+        if coefficients[1] <= 0:
+            raise ThermodbError(
+                "Antoine's B is not positive", "The equation here is A - B/(T + C)."
+            )
+    else:
+        form = (
+            one_of(written or WAGNER_FORMS[0], WAGNER_FORMS, "form")
+            if name == "wagner"
+            else "given"
+        )
+    ends = [left.pop(f"{name}_T_{end}_K", None) for end in ("min", "max")]
+    limits = left.pop(f"{name}_range", ends if any(ends) else None)
+    low, high = _numbers(f"{name}_range", limits, "TMIN,TMAX") if limits else (None, None)
+    if low is not None and high is not None and not 0 < low < high:
+        raise ThermodbError(
+            f"{name}_range={limits} is no range", "Give it in kelvin, the lower end first."
+        )
+    return Constant(name, origin, rank, None, None, coefficients, form, low, high)
+
+
+def _numbers(name: str, value: object, expected: str) -> tuple[float, ...]:
+    text = str(value).strip()
+    parts = (
+        value
+        if isinstance(value, list | tuple)
+        else re.split(";" if ";" in text else r"[,\s]+", text)
+    )
+    if len(parts) != expected.count(",") + 1:
+        raise ThermodbError(
+            f"{name} needs the numbers {expected}", "Part them by commas; write decimal points."
+        )
+    return tuple(_number(name, part) for part in parts)
 
 
 def _number(name: str, value: object) -> float:

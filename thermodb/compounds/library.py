@@ -1,87 +1,187 @@
-"""What the libraries `chemicals` and `thermo` know about a compound."""
+"""The constants that the libraries `chemicals` and `thermo` hold, or that follow from those."""
 
-import re
+import math
 from collections.abc import Callable
+from importlib import import_module
+from typing import Any
 
-from thermodb.errors import ThermodbError
-from thermodb.records import Compound, Constant, Identity, Rank
+import numpy as np
 
-_CAS = re.compile(r"(\d{2,7})-(\d\d)-(\d)")
-_FORMULA = re.compile(r"(?:[A-Z][a-z]?\d*)+")
-_INCHIKEY = re.compile(r"(?:InChIKey=)?([A-Z]{14}-[A-Z]{10}-[A-Z])")
+from thermodb.compounds.constants import SCALARS
+from thermodb.compounds.equations import DIPPR, antoine_form, equation
+from thermodb.numerics.arrays import GAS_CONSTANT
+from thermodb.numerics.pure.vapour_pressure import enthalpy_of_vaporisation
+from thermodb.numerics.pure.volume import ROOM, rackett_power
+from thermodb.records import Compound, Constant, Rank
 
+Other = Callable[[str], Constant | None]
+"""Another constant of the same compound, stored or looked up."""
 
-def as_cas(text: str) -> str | None:
-    """The text if it is written as a CAS number, whose check digit must then be right."""
-    match = _CAS.fullmatch(text)
-    if not match:
-        return None
-    total = sum(k * int(digit) for k, digit in enumerate(reversed(match[1] + match[2]), 1))
-    if total % 10 != int(match[3]):
-        raise ThermodbError(f"CAS number {text} fails its check digit", "Look for a misprint.")
-    return text
-
-
-def as_inchikey(text: str) -> str | None:
-    """The InChIKey that the text is, if it is one."""
-    match = _INCHIKEY.fullmatch(text)
-    return match[1] if match else None
-
-
-def identify(text: str) -> Identity | None:
-    """The compound that a name, CAS number or InChIKey stands for, under the library's name."""
-    from chemicals.identifiers import search_chemical
-
-    if text.isdigit():  # the library would take it for an atomic number
-        return None
-    key = as_inchikey(text)
-    try:
-        found = search_chemical(f"InChIKey={key}" if key else text)
-    except Exception:  # its parsers raise all kinds of error on text that is no name
-        return None
-    if _FORMULA.fullmatch(text) and re.match(r"C\d+H", text) and _same_atoms(text, found.formula):
-        remedy = "Give its name or CAS number."
-        raise ThermodbError(f"the formula {text} does not tell isomers apart", remedy)
-    return Identity(found.common_name, found.CASs, found.InChI_key or None, found.formula)
+# name: module, function, factor to our unit
+_TABULATED = {
+    "Tc": ("critical", "Tc", 1.0),
+    "pc": ("critical", "Pc", 1.0),
+    "vc": ("critical", "Vc", 1e6),
+    "omega": ("acentric", "omega", 1.0),
+    "Tb": ("phase_change", "Tb", 1.0),
+    "Tm": ("phase_change", "Tm", 1.0),
+    "Hfus": ("phase_change", "Hfus", 1.0),
+}
+_ESTIMATING = ("JOBACK", "WILSON_JASPERSON", "FEDORS", "ACENTRIC_DEFINITION")
+_CARBONYLS = {"CH2CO", "CHO", "CCOO", "HCOO", "COO", "CH2O", "CCN", "COOH", "FURFURAL"}
 
 
-def look_up(compound: Compound, name: str) -> Constant | None:
+def look_up(compound: Compound, name: str, other: Other) -> Constant | None:
     """A constant from the libraries, if they have or can estimate it."""
-    finder = _FINDERS.get(name)
-    return finder(compound, name) if finder else None
+    finder = _tabulated if name in _TABULATED else _FINDERS.get(name)
+    return finder(compound, name, other) if finder else None
 
 
-def _same_atoms(first: str, second: str) -> bool:
-    from chemicals.elements import simple_formula_parser
+def unifac_groups(compound: Compound) -> list[tuple[Any, int]]:
+    """The compound's subgroups of original UNIFAC, with their counts."""
+    from thermo.unifac import UFSG, UNIFAC_group_assignment_DDBST
 
-    return bool(simple_formula_parser(first) == simple_formula_parser(second))
+    groups = UNIFAC_group_assignment_DDBST(compound.cas, "UNIFAC") if compound.cas else {}
+    return [(UFSG[group], count) for group, count in groups.items()]
 
 
-def _molar_mass(compound: Compound, name: str) -> Constant | None:
+def is_carboxylic_acid(compound: Compound) -> bool:
+    """Whether the compound's vapour forms dimers."""
+    by_name = compound.name.lower().endswith("ic acid") and "C" in (compound.formula or "C")
+    return by_name or any(group.main_group == "COOH" for group, _ in unifac_groups(compound))
+
+
+def _scalar(name: str, value: float, origin: str, estimate: bool = False) -> Constant:
+    rank = Rank.ESTIMATE if estimate else Rank.LIBRARY
+    return Constant(name, origin, rank, float(f"{value:.8g}"), SCALARS[name].unit)
+
+
+def _row(module: str, table: str, compound: Compound) -> Any:
+    frame = getattr(import_module(f"chemicals.{module}"), table)
+    if compound.cas not in frame.index:
+        return None
+    return frame.loc[[compound.cas]].iloc[0]
+
+
+def _tabulated(compound: Compound, name: str, other: Other) -> Constant | None:
+    module, function, factor = _TABULATED[name]
+    source = import_module(f"chemicals.{module}")
+    methods = getattr(source, f"{function}_methods")(compound.cas) if compound.cas else []
+    value = getattr(source, function)(compound.cas, method=methods[0]) if methods else None
+    if value is None:
+        return None
+    return _scalar(name, value * factor, f"chemicals, {methods[0]}", methods[0] in _ESTIMATING)
+
+
+def _molar_mass(compound: Compound, name: str, other: Other) -> Constant | None:
     from chemicals.elements import molecular_weight, nested_formula_parser
 
     try:
         value = molecular_weight(nested_formula_parser(compound.formula))
     except Exception:  # no formula, or one with a repeat unit
         return None
-    origin = f"formula {compound.formula}"
-    return Constant(name, origin, Rank.LIBRARY, round(value, 5), "g/mol") if value else None
+    return _scalar(name, value, f"formula {compound.formula}") if value else None
 
 
-def _from_groups(compound: Compound, name: str) -> Constant | None:
+def _from_groups(compound: Compound, name: str, other: Other) -> Constant | None:
     """UNIQUAC's r or q as the sum over the compound's UNIFAC groups."""
-    from thermo.unifac import UFSG, UNIFAC_group_assignment_DDBST
+    groups = unifac_groups(compound)
+    value = sum(count * getattr(group, name.upper()) for group, count in groups)
+    listed = " + ".join(f"{count} {group.group}" for group, count in groups)
+    return _scalar(name, value, f"UNIFAC groups {listed}", estimate=True) if value else None
 
-    groups = UNIFAC_group_assignment_DDBST(compound.cas, "UNIFAC") if compound.cas else {}
-    if not groups:
+
+def _vapour_pressure(compound: Compound, name: str, other: Other) -> Constant | None:
+    wagner = ("Tc", "Pc", "A", "B", "C", "D")
+    tables: dict[str, list[tuple[Any, ...]]] = {
+        "antoine": [
+            ("AntoinePoling", "ABC", antoine_form("log10,Pa,K"), "Tmin", "Tmax"),
+            ("Landolt_Antoine", "ABC", antoine_form("ln,Pa,K"), "Tmin", "Tmax"),
+        ],
+        "wagner": [
+            ("VDI_PPDS_3", wagner, "2.5-5", "Tm", "Tc"),
+            ("WagnerPoling", wagner, "2.5-5", "Tmin", "Tmax"),
+            ("WagnerMcGarry", wagner, "3-6", "Tmin", "Tc"),
+            ("Perrys2_8", ("C1", "C2", "C3", "C4", "C5"), DIPPR, "Tmin", "Tmax"),
+        ],
+    }
+    for table, columns, form, *ends in tables[name]:
+        row = _row("vapor_pressure", f"Psat_data_{table}", compound)
+        if row is not None:
+            numbers = tuple(float(row[column]) for column in columns)
+            low, high = (float(row[end]) if math.isfinite(row[end]) else None for end in ends)
+            return Constant(
+                name, f"chemicals, {table}", Rank.LIBRARY, None, None, numbers, form, low, high
+            )
+    return None
+
+
+def _liquid_volume(compound: Compound, name: str, other: Other) -> Constant | None:
+    row = _row("volume", "rho_data_Perry_8E_105_l", compound)
+    if row is not None and row.C3 > ROOM:
+        density = row.C1 / row.C2 ** (1 + (1 - ROOM / row.C3) ** row.C4)
+        return _scalar(name, 1e6 / density, "chemicals, Perry")
+    row, mass = _row("miscdata", "CRC_organic_data", compound), other("molar_mass")
+    if row is not None and row.rho > 0 and mass and mass.value:
+        return _scalar(name, 1e3 * mass.value / row.rho, "chemicals, CRC density")
+    Tc, pc, vc = (constant and constant.value for constant in map(other, ("Tc", "pc", "vc")))
+    if not (Tc and pc and vc):
         return None
-    value = sum(count * getattr(UFSG[group], name.upper()) for group, count in groups.items())
-    listed = " + ".join(f"{count} {UFSG[group].group}" for group, count in groups.items())
-    return Constant(name, f"UNIFAC groups {listed}", Rank.ESTIMATE, round(value, 4))
+    scale = 1e6 * GAS_CONSTANT * Tc / pc
+    value = scale * (vc / scale) ** float(rackett_power(np.array(ROOM), Tc))
+    return _scalar(name, value, "Rackett's equation", estimate=True)
 
 
-_FINDERS: dict[str, Callable[[Compound, str], Constant | None]] = {
+def _enthalpy(compound: Compound, name: str, other: Other) -> Constant | None:
+    row = _row("phase_change", "Hvap_data_CRC", compound)
+    return (
+        _scalar(name, row.HvapTb, "chemicals, CRC") if row is not None and row.HvapTb > 0 else None
+    )
+
+
+def _solubility_parameter(compound: Compound, name: str, other: Other) -> Constant | None:
+    """δ² = (Δh_vap - RT)/v at 298.15 K."""
+    pressure, volume = other("wagner") or other("antoine"), other("liquid_volume")
+    if not (pressure and volume and volume.value):
+        return None
+    energy = enthalpy_of_vaporisation(equation(pressure), ROOM) - GAS_CONSTANT * ROOM
+    origin = "the slope of the vapour pressure"
+    return (
+        _scalar(name, math.sqrt(energy / volume.value), origin, estimate=True)
+        if energy > 0
+        else None
+    )
+
+
+def _polar_terms(compound: Compound, name: str, other: Other) -> Constant | None:
+    """Tsonopoulos' a and b, from the class of compound and its reduced dipole moment."""
+    from chemicals.dipole import dipole_moment
+
+    Tc, pc = (constant and constant.value for constant in map(other, ("Tc", "pc")))
+    dipole = (dipole_moment(compound.cas) if compound.cas else None) or 0.0
+    mu = 1e5 * dipole**2 * (pc / 101325) / Tc**2 if Tc and pc else 0.0
+    groups = {group.main_group for group, _ in unifac_groups(compound)}
+    if "H2O" in groups:
+        kind, a, b = "water", -0.0109, 0.0
+    elif "CH3OH" in groups:
+        kind, a, b = "methanol", 0.0878, 0.0525
+    elif "OH" in groups and mu:
+        kind, a, b = "alkanol", 0.0878, 0.00908 + 0.0006957 * mu
+    elif groups & _CARBONYLS and mu:
+        kind, a, b = "ketone, ester, ether or nitrile", -2.14e-4 * mu - 4.308e-21 * mu**8, 0.0
+    else:
+        kind, a, b = "no polar term", 0.0, 0.0
+    return Constant(name, "Tsonopoulos' correlation", Rank.LIBRARY, coefficients=(a, b), form=kind)
+
+
+_FINDERS: dict[str, Callable[[Compound, str, Other], Constant | None]] = {
     "molar_mass": _molar_mass,
     "r": _from_groups,
     "q": _from_groups,
+    "antoine": _vapour_pressure,
+    "wagner": _vapour_pressure,
+    "liquid_volume": _liquid_volume,
+    "Hvap": _enthalpy,
+    "solubility_parameter": _solubility_parameter,
+    "tsonopoulos": _polar_terms,
 }

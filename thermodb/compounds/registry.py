@@ -5,15 +5,16 @@ import shlex
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 
-from thermodb.compounds import library
+from thermodb.compounds import identifiers, library
 from thermodb.compounds.bundled import bundled_compounds
 from thermodb.compounds.constants import missing
 from thermodb.errors import ThermodbError, did_you_mean
 from thermodb.feedback import Feedback
 from thermodb.records import Compound, Constant, Identity, Rank
 
-_ALWAYS = ("molar_mass", "r", "q")
+_ALWAYS = ("molar_mass", "r", "q", "antoine")
 
 
 class Registry:
@@ -26,6 +27,7 @@ class Registry:
         self.feedback = feedback
         self._by_name: dict[str, Compound] = {}
         self._index: dict[str, str] = {}
+        self._sought: set[tuple[str, str]] = set()
         self._bundled = {key: c for c in bundled_compounds() for key in _keys(c)}
         for compound in stored:
             self.keep(compound)
@@ -60,8 +62,8 @@ class Registry:
         text = " ".join(unicodedata.normalize("NFC", text).split())
         if compound := self.known(text) or self._met(self._bundled.get(_key(text)), text):
             return compound
-        cas = library.as_cas(text)
-        found = library.identify(text)
+        cas = identifiers.as_cas(text)
+        found = identifiers.identify(text)
         if found is None:
             return self.create(Identity(text, cas)) if cas else None
         # The library maps some CAS numbers to others; the user's own always stands.
@@ -85,10 +87,16 @@ class Registry:
 
     def constant(self, compound: Compound, name: str) -> Constant | None:
         """A stored constant, or failing that the libraries'."""
-        compound = self._by_name.get(compound.name, compound)
-        if name not in compound.constants and (found := library.look_up(compound, name)):
-            compound = self.keep(replace(compound, constants={**compound.constants, name: found}))
-        return compound.constants.get(name)
+        if not self.stored(compound, name) and (compound.name, name) not in self._sought:
+            self._sought.add((compound.name, name))
+            if found := library.look_up(compound, name, partial(self.constant, compound)):
+                compound = self._by_name.get(compound.name, compound)
+                self.keep(replace(compound, constants={**compound.constants, name: found}))
+        return self.stored(compound, name)
+
+    def stored(self, compound: Compound, name: str) -> Constant | None:
+        """A constant, without asking the libraries."""
+        return self._by_name.get(compound.name, compound).constants.get(name)
 
     def having(self, compound: Compound, names: Iterable[str]) -> Compound:
         """The compound with exactly these constants. An estimate is said aloud."""
@@ -139,5 +147,6 @@ def _keys(compound: Identity) -> list[str]:
 def _is_code(text: str) -> bool:
     """A CAS number, an InChIKey or a formula, none of which makes a good name."""
     return bool(
-        re.fullmatch(r"[\d-]+|(?:[A-Z][a-z]?\d*)*[A-Z]\d+\w*", text) or library.as_inchikey(text)
+        re.fullmatch(r"[\d-]+|(?:[A-Z][a-z]?\d*)*[A-Z]\d+\w*", text)
+        or identifiers.as_inchikey(text)
     )

@@ -9,6 +9,7 @@ from thermodb.units import Unit, find_unit, symbols
 
 _FRACTION = re.compile(r"([xwy])_?([1-4])(?:[_ ^]?\(?(ii|i)\)?)?", re.IGNORECASE)
 _CONDITION = re.compile(r"([tp])(?:\s*[/_(\[ ]\s*(.+?)[)\]]?)?", re.IGNORECASE)
+_PRINTED_RESULTS = ("gamma1", "gamma2", "gE_RT")
 _COUNTERS = {"-", "no", "row", "point", "note"}
 
 
@@ -38,6 +39,10 @@ def understand(header: str, basis: str | None) -> Column | None:
         phase = f"_{match[3].upper()}" if match[3] else ""
         quantity = f"{'y' if letter == 'y' else 'x'}{match[2]}{phase}"
         return Column(header, quantity, Unit("mass fraction" if by_mass else "mole fraction"))
+    if text in _PRINTED_RESULTS:
+        return Column(header, text, Unit("1"))
+    if text == "100 gE_RT":
+        return Column(header, "gE_RT", Unit("1/100", 0.01))
     if match := _CONDITION.fullmatch(text):
         quantity = "T" if match[1] in "tT" else "p"
         unit = find_unit(quantity, match[2] or "")

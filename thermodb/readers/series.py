@@ -1,37 +1,48 @@
-"""Splitting a table into the isotherms that it holds."""
+"""Splitting a table into the isotherms or isobars that it holds."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
 from thermodb.records import Draft, Row
 
-_SAME_T = 0.5  # K: thermostats drift by less, and isotherms lie further apart
+# Thermostats and manostats drift by less, and series lie further apart: in K, and in ln p.
+_DRIFT = {"T": 0.5, "p": 0.02}
 
 
 def in_series(draft: Draft) -> list[Draft]:
-    """One draft for each isotherm; the draft itself if it is one, or if T is its variable."""
-    if len(draft.components) < 3 or any("T" not in row.cells for row in draft.rows):
+    """One draft for each isotherm or isobar; the draft itself if it is one, or holds none."""
+    ternary = draft.kind == "lle" and len(draft.components) > 2
+    held = ("T", "p") if draft.kind == "vle" else ("T",) if ternary else ()
+    ways = [(q, groups) for q in held if (groups := _groups(draft.rows, q))]
+    quantity, groups = min(ways, key=lambda way: len(way[1]), default=("T", []))
+    if len(groups) < 2:
         return [draft]
-    groups = _groups(draft.rows, "T", _SAME_T)
-    if len(groups) == 1 or 2 * len(groups) > len(draft.rows):
-        return [draft]
-    levels = [rows[0].cells["T"].value for rows in groups]
-    labels = [f"{level:.0f}K" for level in levels]
-    if len(set(labels)) < len(labels):
-        labels = [f"{level:g}K" for level in levels]
+    unit, scale = ("K", 1) if quantity == "T" else ("kPa", 1e3)
+    levels = [rows[0].cells[quantity].value / scale for rows in groups]
+    labels = [f"{level:.0f}{unit}" for level in levels]
+    if len(set(labels)) < len(labels) or min(levels) < 10:
+        labels = [f"{level:.4g}{unit}" for level in levels]
     return [
         replace(draft, name=f"{draft.name}-{label}", rows=tuple(rows))
         for label, rows in zip(labels, groups, strict=True)
     ]
 
 
-def _groups(rows: tuple[Row, ...], quantity: str, gap: float) -> list[list[Row]]:
-    """The rows, parted wherever their sorted values leave a gap; each part in source order."""
-    values = sorted({row.cells[quantity].value for row in rows})
-    level = {values[0]: values[0]}
-    for lower, upper in pairwise(values):
-        level[upper] = level[lower] if upper - lower <= gap else upper
+def _groups(rows: Sequence[Row], quantity: str) -> list[list[Row]]:
+    """The rows by level of the quantity, each in source order; none if it is not held at levels."""
+    if not all(quantity in row.cells and row.cells[quantity].value > 0 for row in rows):
+        return []
+    values = [row.cells[quantity].value for row in rows]
+    values = [math.log(value) for value in values] if quantity == "p" else values
+    level = {min(values): min(values)}
+    for lower, upper in pairwise(sorted(set(values))):
+        level[upper] = level[lower] if upper - lower <= _DRIFT[quantity] else upper
     groups: dict[float, list[Row]] = {}
-    for row in rows:
-        groups.setdefault(level[row.cells[quantity].value], []).append(row)
-    return list(groups.values())
+    for row, value in zip(rows, values, strict=True):
+        groups.setdefault(level[value], []).append(row)
+    drifts = any(value - start > 2 * _DRIFT[quantity] for value, start in level.items())
+    alone = sum(len(group) == 1 for group in groups.values())
+    scattered = len(groups) > 1 and (2 * len(groups) > len(rows) or 2 * alone > len(groups))
+    return [] if drifts or scattered else list(groups.values())

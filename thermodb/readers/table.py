@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import PurePath
 
 from thermodb.errors import ThermodbError, raise_any
@@ -15,9 +16,7 @@ from thermodb.readers.series import in_series
 from thermodb.records import Cell, Draft, Identity, Row
 from thermodb.units import split_quantity
 
-_HEADERS = (
-    "Head the columns x1_I,x2_I,x3_I,x1_II,x2_II,x3_II (w for mass fractions), or give --columns."
-)
+_HEADERS = "Head the columns x1_I,x2_I,x3_I,x1_II,x2_II,x3_II or T/K,p/Pa,x1,y1, or give --columns."
 
 
 def read_table(data: bytes, file: str, options: Description, feedback: Feedback) -> list[Draft]:
@@ -37,11 +36,11 @@ def read_table(data: bytes, file: str, options: Description, feedback: Feedback)
         raise ThermodbError("mixes mole and mass fractions", "Keep one kind.").at(file)
     draft = Draft(
         name=told.name or re.sub(r"\s+", "-", PurePath(file).stem.strip()),
-        kind=told.kind or "lle",
+        kind=told.kind or _kind({c.quantity for c in columns.values()}, told, file, feedback),
         components=tuple(Identity(name) for name in told.components),
         rows=tuple(rows),
         file=PurePath(file).name,
-        basis=bases.pop(),
+        basis=bases.pop() if bases else "mole",
         source=told.reference,
         collection=told.collection,
         data_origin=told.data_origin or "measured",
@@ -50,6 +49,24 @@ def read_table(data: bytes, file: str, options: Description, feedback: Feedback)
         roles=told.roles,
     )
     return in_series(draft)
+
+
+def _kind(quantities: set[str], told: Description, file: str, feedback: Feedback) -> str:
+    if any(quantity.endswith("_I") or quantity.endswith("_II") for quantity in quantities):
+        return "lle"
+    if len(told.components) == 1:
+        return "pure"
+    if "p" in quantities or any(quantity[0] == "y" for quantity in quantities):
+        return "vle"
+    if not told.pressure:
+        remedy = "Give --kind vle with --pressure, or --kind sle, or --kind cloud."
+        raise ThermodbError("temperatures and compositions alone do not tell the kind", remedy).at(
+            file
+        )
+    feedback.note(
+        f"{file} is taken as boiling points, since it has a pressure; --kind overrides that"
+    )
+    return "vle"
 
 
 def _is_data(line: Line) -> bool:
@@ -72,12 +89,15 @@ def _columns(
             column = understand(text, told.basis)
         except ThermodbError as error:
             raise error.at(file, header.number) from None
-        if column and any(column.quantity == other.quantity for other in columns.values()):
+        same = [other for other in columns.values() if column and column.quantity == other.quantity]
+        if column and same and column.unit != same[0].unit and not column.is_fraction:
+            column = replace(column, quantity=f"{column.quantity}_again")
+        elif same:
             remedy = "Remove one, or skip it with '-' in --columns."
             raise ThermodbError(f"two columns hold '{text}'", remedy).at(file, header.number)
         if column:
             columns[position] = column
-    if not any(column.is_fraction for column in columns.values()):
+    if not any(column.is_fraction for column in columns.values()) and len(told.components) != 1:
         raise ThermodbError("no column is a composition", _HEADERS).at(file, header.number)
     for position, text in enumerate(header.cells):
         if text and position not in columns and not is_counter(text):

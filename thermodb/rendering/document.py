@@ -13,7 +13,7 @@ from markupsafe import Markup, escape
 
 from thermodb.rendering import plots
 from thermodb.rendering.plots import Figure, Panel
-from thermodb.rendering.tables import Column, DataTable, Record, column, number, table_html
+from thermodb.rendering.tables import Column, DataTable, Record, column, listing, number, table_html
 from thermodb.rendering.text import Text, html, symbol, text
 
 _PAGE = 9.0  # inches of panels that leave room for a heading and a caption
@@ -42,9 +42,18 @@ class Document:
             extensions=["jinja2.ext.do"],
         )
         verbs = (self.section, self.table, self.figure, self.ref, self.cite, self.warn)
-        helpers: tuple[Callable[..., Any], ...] = (column, plots.series, plots.panel, text, symbol)
+        helpers: tuple[Callable[..., Any], ...] = (
+            column,
+            plots.series,
+            plots.panel,
+            text,
+            symbol,
+            listing,
+        )
         environment.globals.update({f.__name__: f for f in (*verbs, *helpers)}, **context)
-        environment.filters.update(number=number, blocks=_blocks, having=_having, count=_count)
+        environment.filters.update(
+            number=number, blocks=_blocks, having=_having, count=_count, without=_without
+        )
         self._body = environment.get_template(template).render()
 
     def section(self, title: str | Text, level: int = 1) -> Markup:
@@ -187,6 +196,11 @@ def _blocks(rows: Sequence[Record], *keys: str) -> list[list[Record]]:
 def _having(rows: Sequence[Record], **wanted: Any) -> list[Record]:
     """The rows whose fields have the given values."""
     return [row for row in rows if all(row[key] == value for key, value in wanted.items())]
+
+
+def _without(row: Record, key: str) -> Record:
+    """A row without one of its fields."""
+    return {name: value for name, value in row.items() if name != key}
 
 
 def _count(how_many: int, noun: str, plural: str = "") -> str:

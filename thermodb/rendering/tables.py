@@ -9,7 +9,7 @@ from typing import Any
 
 from markupsafe import Markup, escape
 
-from thermodb.rendering.text import Text, html, literal, text
+from thermodb.rendering.text import Text, html, literal, symbol, text
 
 Record = Mapping[str, Any]
 _SMALL, _SIDEWAYS = 11, 17  # columns beyond which a table gets small type, and a wide page
@@ -91,6 +91,17 @@ def number(value: Any, digits: int | None = None, figures: int | None = None) ->
             return f"{mantissa.replace('-', '−')}·10{raised}"
     written = f"{value:.10g}" if digits is None else f"{value:z.{digits}f}"
     return written.replace("-", "−")
+
+
+def listing(parameters: Sequence[Record]) -> Text:
+    """'A12 = 1.496, A21 = 2.931' from rows with `name`, `value` and `at_bound`."""
+    parts = [
+        text(
+            "<>\xa0=\xa0<>", symbol(p["name"]), number(p["value"], figures=4) + "!" * p["at_bound"]
+        )
+        for p in parameters
+    ]
+    return text(", ".join(["<>"] * len(parts)), *parts)
 
 
 def table_html(table: DataTable) -> Markup:

@@ -70,12 +70,12 @@ def symbol(name: str) -> Text:
     >>> str(symbol("tau12")), str(symbol("x2_II"))
     ('τ_12', 'x_2^II')
     """
-    match = re.fullmatch(r"([A-Za-z]+?)(\d*)(?:_(I+))?", name)
+    match = re.fullmatch(r"([A-Za-z]+?)(\d*(?:_\d+)?)(?:_(I+))?", name)
     if not match:
         return literal(name)
     greek = {"tau": "τ", "alpha": "α", "Lambda": "Λ", "chi": "χ", "gamma": "γ", "delta": "δ"}
     stem, index, phase = match.groups()
-    formula = greek.get(stem, stem) + (f"_{{{index}}}" if index else "")
+    formula = greek.get(stem, stem) + (f"_{{{index.replace('_', ',')}}}" if index else "")
     return text(f"${formula}" + (rf"^{{\mathrm{{{phase}}}}}$" if phase else "$"))
 
 

@@ -14,7 +14,7 @@ _CONSTANT = ", ".join(Constant.__dataclass_fields__)
 def load(session: Session) -> dict[str, Compound]:
     """All compounds by name, with the constants in use."""
     constants: dict[str, dict[str, Constant]] = defaultdict(dict)
-    for compound, constant in _constants(session, "current_constants").values():
+    for compound, constant in constants_by_id(session, "current_constants").values():
         constants[compound][constant.name] = constant
     rows = session.table("SELECT name, cas, inchikey, formula, aliases FROM compounds").rows
     return {
@@ -50,7 +50,7 @@ def save(session: Session, compounds: Iterable[Compound]) -> dict[str, int]:
 
 def constant_ids(session: Session) -> dict[tuple[str, Constant], int]:
     """The key of every constant ever stored, by compound name and record."""
-    return {pair: key for key, pair in _constants(session, "constants").items()}
+    return {pair: key for key, pair in constants_by_id(session).items()}
 
 
 def save_sources(session: Session, sources: Iterable[Source | None]) -> dict[Source | None, Any]:
@@ -68,6 +68,22 @@ def save_collection(session: Session, collection: str, source: Source) -> None:
     key = save_sources(session, [source])[source]
     insert = "INSERT OR IGNORE INTO stored.collections VALUES ($collection, $key)"
     session.table(insert, collection=collection, key=key)
+
+
+def save_published(session: Session, source: Source, rows: Iterable[tuple[str, str, str]]) -> None:
+    """Record the (dataset, name, digits) that a work prints about whole datasets."""
+    key = save_sources(session, [source])[source]
+    records = [
+        {
+            "dataset": dataset,
+            "name": name,
+            "value": float(printed),
+            "printed": printed,
+            "source_id": key,
+        }
+        for dataset, name, printed in rows
+    ]
+    session.insert("published_values", records)
 
 
 def _save_constants(session: Session, compounds: list[Compound], ids: dict[str, int]) -> None:
@@ -98,7 +114,8 @@ def _row(key: int, compound_id: int, constant: Constant) -> dict[str, Any]:
     return fields | extra | {"coefficients": coefficients}
 
 
-def _constants(session: Session, table: str) -> dict[int, tuple[str, Constant]]:
+def constants_by_id(session: Session, table: str = "constants") -> dict[int, tuple[str, Constant]]:
+    """Constants by key, each with its compound's name."""
     query = f"""
         SELECT constant_id, compound, {_CONSTANT} FROM stored.{table}
         JOIN (SELECT compound_id, name AS compound FROM stored.compounds) USING (compound_id)

@@ -4,10 +4,11 @@ import json
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
-from thermodb.records import Fit, FitPart
+from thermodb.errors import ThermodbError
+from thermodb.records import Fit, FitPart, Parameter, Source
 from thermodb.store import compounds
 from thermodb.store.session import Session, now
 from thermodb.table import Table
@@ -15,7 +16,7 @@ from thermodb.version import __version__
 
 _COPIED = (
     *("fit_key", "model", "origin", "kind", "property", "temperature_form", "T_min_K", "T_max_K"),
-    *("objective", "objective_value", "deviation", "verdict", "seed"),
+    *("objective", "objective_value", "deviation", "verdict", "seed", "parent_id"),
 )
 Rows = Iterator[tuple[str, dict[str, Any]]]
 
@@ -33,6 +34,43 @@ def summary(session: Session, fit_keys: Sequence[str]) -> Table:
         JOIN (SELECT unnest($keys::VARCHAR[]) AS fit_key, generate_subscripts($keys::VARCHAR[], 1) AS k)
         USING (fit_key) ORDER BY k"""
     return session.table(query, keys=list(fit_keys))
+
+
+def load(session: Session, fit_id: int) -> tuple[Fit, bool]:
+    """A fit with its parameters and the constants that it used, and whether it is stale."""
+    rows = session.records("FROM stored.current_fits WHERE fit_id = $id", id=fit_id)
+    if not rows:
+        remedy = "`thermodb sql 'from fits'` lists the fits."
+        raise ThermodbError(f"there is no fit {fit_id}", remedy)
+
+    def of_fit(table: str, columns: str, order: str = "ALL") -> list[tuple[Any, ...]]:
+        query = f"SELECT {columns} FROM {table} WHERE fit_id = $id ORDER BY {order}"
+        return [tuple(row) for row in session.table(query, id=fit_id).rows]
+
+    known, constants = compounds.load(session), compounds.constants_by_id(session)
+    used = [constants[key] for (key,) in of_fit("stored.fit_constants", "constant_id")]
+    sources = of_fit("stored.fits JOIN stored.sources s USING (source_id)", "s.*")
+    fit = Fit(
+        **{name: rows[0][name] for name in _COPIED},
+        options=json.loads(rows[0]["options"]),
+        components=tuple(
+            replace(known[name], constants={k.name: k for owner, k in used if owner == name})
+            for name in of_fit("fits", "components")[0][0]
+        ),
+        parameters=[
+            Parameter(*row)
+            for row in of_fit(
+                "fit_parameters", "name, value, std_error, fixed, at_bound", "position"
+            )
+        ],
+        parts=[
+            FitPart(row[0], row[1], row[2], row[3], calculated={})
+            for row in of_fit("fit_datasets", "dataset, content_hash, points, deviation")
+        ],
+        faults=of_fit("fit_faults", "kind, T_K, message"),
+        source=Source(*sources[0][1:]) if sources else None,
+    )
+    return fit, rows[0]["stale"]
 
 
 def save(session: Session, fits: Sequence[Fit]) -> None:

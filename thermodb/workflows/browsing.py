@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from thermodb.table import Table
 from thermodb.workflows.workspace import Workspace
 
-_POINT_VIEWS = {"lle": "tie_lines", "vle": "vle_points"}
+_POINT_VIEWS = {"lle": "tie_lines", "vle": "vle_points", "pure": "pure_points"}
 
 
 def run_sql(space: Workspace, query: str) -> Table:

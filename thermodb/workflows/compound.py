@@ -3,18 +3,65 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from thermodb.compounds import Registry, library
-from thermodb.compounds.constants import parse_constants
-from thermodb.errors import ThermodbError, UsageError
+import numpy as np
+
+from thermodb.compounds import Registry, identifiers
+from thermodb.compounds.constants import EQUATIONS, SCALARS, parse_constants
+from thermodb.compounds.equations import antoine_form, equation
+from thermodb.errors import ThermodbError, UsageError, one_of
+from thermodb.numerics.pure.vapour_pressure import fit_antoine, fit_wagner
 from thermodb.records import Compound, Constant, Identity, Rank
 from thermodb.store import compounds
 from thermodb.table import Table
 from thermodb.workflows.workspace import Workspace
 
+_FEWEST = {"antoine": 4, "clausius-clapeyron": 2, "wagner": 6}
+
 
 def show_compound(space: Workspace, name: str) -> Table:
     """One row for each constant, with its origin. The compound need not be stored."""
-    return _listing(space.registry().resolve(name))
+    registry = space.registry()
+    compound = registry.resolve(name)
+    found = {key: registry.constant(compound, key) for key in (*SCALARS, *EQUATIONS)}
+    return _listing(
+        replace(compound, constants={**compound.constants, **{k: c for k, c in found.items() if c}})
+    )
+
+
+def fit_vapour_pressure(
+    space: Workspace, name: str, form: str = "antoine", where: str | None = None
+) -> Table:
+    """Fit an equation to the compound's pure datasets, and make it the compound's own."""
+    form = one_of(form, _FEWEST, "equation")
+    registry = space.registry()
+    compound = registry.resolve(name)
+    sets = [
+        dataset
+        for dataset in space.datasets(where, ["pure"])
+        if dataset.components[0].name == compound.name and set(dataset.values) == {"T", "p"}
+    ]
+    T, p = np.hstack([np.zeros((2, 0)), *([d.values["T"], d.values["p"]] for d in sets)])
+    T, p = T[np.isfinite(T + p)], p[np.isfinite(T + p)]
+    if len(np.unique(T)) < _FEWEST[form]:
+        cause = f"{form} needs {_FEWEST[form]} vapour pressures of {compound.name}, and there are {len(T)}"
+        raise ThermodbError(cause, "Import a table with the columns T/K,p/kPa and one -c NAME.")
+    if form == "wagner":
+        critical = registry.having(compound, ["Tc", "pc"])
+        wagner = fit_wagner(T, p, critical.number("Tc"), critical.number("pc"))
+        kind, numbers, written = "wagner", (wagner.Tc, wagner.pc, *wagner.coefficients), "2.5-5"
+    else:
+        antoine = fit_antoine(T, p, None if form == "antoine" else 0.0)
+        kind, numbers, written = (
+            "antoine",
+            (antoine.A, antoine.B, antoine.C),
+            antoine_form("ln,Pa,K"),
+        )
+    constant = Constant(
+        kind, "", Rank.USER, None, None, numbers, written, float(T.min()), float(T.max())
+    )
+    rms = np.sqrt(np.mean((equation(constant)(T) - np.log(p)) ** 2))
+    origin = f"fitted to {', '.join(dataset.name for dataset in sets)}; RMS {100 * rms:.2g} %"
+    return _store(space, compound, [replace(constant, origin=origin)])
 
 
 def set_compound(space: Workspace, name: str, settings: Mapping[str, object]) -> Table:
@@ -27,7 +74,7 @@ def set_compound(space: Workspace, name: str, settings: Mapping[str, object]) ->
     constants = parse_constants(given, f"user: {origin}" if origin else "user", Rank.USER)
     if not name.strip() or not (constants or cas or alias):
         raise UsageError("nothing to set", "Give a name and settings such as r=3.39 q=2.91.")
-    if cas and not library.as_cas(cas):
+    if cas and not identifiers.as_cas(cas):
         raise ThermodbError(f"'{cas}' is not a CAS number", "Write it as 7732-18-5.")
     registry = space.registry()
     compound = _identified(registry, name.strip(), cas)
@@ -35,6 +82,10 @@ def set_compound(space: Workspace, name: str, settings: Mapping[str, object]) ->
         if (other := registry.known(text)) and other.name != compound.name:
             raise ThermodbError(f"'{text}' already stands for {other.name}", "Use that compound.")
     compound = replace(compound, aliases=(*compound.aliases, name.strip(), *filter(None, [alias])))
+    return _store(space, compound, constants)
+
+
+def _store(space: Workspace, compound: Compound, constants: list[Constant]) -> Table:
     changed = [c for c in constants if compound.constants.get(c.name) != c]
     with space.store.writing() as session:
         compounds.restate(session, compound, changed)
@@ -51,7 +102,7 @@ def _identified(registry: Registry, name: str, cas: str) -> Compound:
         return replace(compound, cas=cas)
     if compound := registry.known(cas):
         return compound
-    found = library.identify(cas)
+    found = identifiers.identify(cas)
     return registry.create(replace(found or Identity(name), name=name, cas=cas))
 
 

@@ -5,6 +5,7 @@ from pathlib import Path
 from thermodb.errors import ThermodbError
 from thermodb.feedback import Feedback
 from thermodb.table import Table
+from thermodb.workflows.checking import CheckOptions, check_selection
 from thermodb.workflows.fitting.batch import fit_selection
 from thermodb.workflows.fitting.task import FitOptions
 from thermodb.workflows.importing import import_literature
@@ -12,14 +13,41 @@ from thermodb.workflows.reporting import write_report
 from thermodb.workflows.workspace import Workspace
 
 _LLE = "collection = 'ljubic-2018'"
-_FITS = [("nrtl,uniquac", _LLE, FitOptions())]
-_REPORTS = {"lle": _LLE}
+_VLE = "collection = 'miklecic-2023'"
+_LECTURE = "collection = 'activity-models-lecture'"
+_ISOTHERMS = "dataset in ('beare-1930-298K', 'ramalho-1971-348K')"
+
+# Each work's own choices, so that our figures can stand beside the published ones.
+_CHECKS = [
+    (_VLE, CheckOptions("ideal")),
+    (_VLE, CheckOptions("virial")),
+    (_ISOTHERMS, CheckOptions("ideal", model="wilson", objective="gibbs")),
+    (f"{_LECTURE} and source not in ('broul', 'bernatova')", CheckOptions("poynting")),
+    ("source = 'broul'", CheckOptions("ideal")),
+    ("source = 'bernatova'", CheckOptions("poynting", "end-points")),
+]
+_FITS = [
+    ("nrtl,uniquac", _LLE, FitOptions()),
+    ("wilson,nrtl,uniquac", _ISOTHERMS, FitOptions(joint=True, vapour="ideal")),
+    ("all", f"{_LECTURE} and source <> 'bernatova'", FitOptions(vapour="poynting")),
+    ("all", "source = 'bernatova'", FitOptions(vapour="poynting", vapour_pressure="end-points")),
+    ("margules,van-laar", "source = 'washburn'", FitOptions(objective="linear", vapour="poynting")),
+    ("margules,van-laar", "source = 'smith'", FitOptions(objective="gibbs", vapour="poynting")),
+    (
+        "flory-huggins,flory-huggins-linear",
+        "source = 'olsen'",
+        FitOptions(objective="gibbs", vapour="poynting"),
+    ),
+]
+_REPORTS = {"lle": _LLE, "vle": _VLE, "models": _LECTURE}
 
 
 def run_demo(out: Path, feedback: Feedback, jobs: int | None = None) -> Table:
     """Write `out`/thermodb.duckdb and every report. Work done by an earlier run is kept."""
     space = Workspace(out / "thermodb.duckdb", feedback)
     failures: list[ThermodbError] = [*import_literature(space).failures]
+    for where, tests in _CHECKS:
+        failures += check_selection(space, where, tests, jobs).failures
     for models, where, options in _FITS:
         failures += fit_selection(space, models, where, options, jobs).failures
     written = [{"what": "database", "file": str(space.store.path)}]

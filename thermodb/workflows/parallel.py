@@ -1,20 +1,65 @@
 """Running independent jobs on several cores, with results in the order of the jobs."""
 
 import os
+import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future
 from functools import partial
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from thermodb.errors import ThermodbError, UsageError
+from thermodb.store import Session
+from thermodb.workflows.workspace import Workspace
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")
 
 # The arrays are small: more threads for linear algebra only fight over the cores.
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+_SAVE_EVERY = 10.0  # seconds: the most work that being killed can lose
 _AHEAD = 16  # jobs queued for each worker, to bound the memory
+
+
+def workers_for(jobs: Sequence[object], asked: int | None, worthwhile: int) -> int | None:
+    """One process for fewer quick jobs than pay for starting another."""
+    return 1 if asked is None and len(jobs) < worthwhile else asked
+
+
+def compute_and_store(
+    space: Workspace,
+    work: Callable[[Any], Result],
+    save: Callable[[Session, list[Result]], None],
+    jobs: Sequence[Any],
+    label: str,
+    workers: int | None,
+) -> list[ThermodbError]:
+    """Run jobs that have a `label`, storing the results as they come. Returns the failures."""
+    failures: list[ThermodbError] = []
+    waiting: list[Result] = []
+    saved = time.monotonic()
+
+    def store() -> None:
+        if waiting:
+            with space.store.writing() as session:
+                save(session, waiting)
+            waiting.clear()
+
+    try:
+        results = space.feedback.track(run_all(work, jobs, workers), label, len(jobs))
+        for result, job in zip(results, jobs, strict=True):
+            if isinstance(result, ThermodbError):
+                failures.append(result.at(job.label))
+            else:
+                waiting.append(result)
+            if time.monotonic() - saved > _SAVE_EVERY:
+                store()
+                saved = time.monotonic()
+    except KeyboardInterrupt:
+        store()
+        raise
+    store()
+    return failures
 
 
 def run_all(

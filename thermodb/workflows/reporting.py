@@ -12,7 +12,7 @@ from thermodb.numerics.activity import MODELS
 from thermodb.rendering import pdf
 from thermodb.rendering.document import Document
 from thermodb.version import __version__
-from thermodb.workflows.parallel import run_all
+from thermodb.workflows.parallel import run_all, workers_for
 from thermodb.workflows.workspace import Workspace
 
 
@@ -98,8 +98,7 @@ def _images(space: Workspace, document: Document, label: str, jobs: int | None) 
     from thermodb.rendering.drawing import draw
 
     panels = document.panels()
-    # A worker needs as long to start as to draw a dozen panels.
-    drawn = run_all(draw, panels, jobs if len(panels) > 24 else 1)
+    drawn = run_all(draw, panels, workers_for(panels, jobs, 24))
     images = []
     for image in space.feedback.track(drawn, label, len(panels)):
         if isinstance(image, ThermodbError):

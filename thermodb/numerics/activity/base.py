@@ -1,5 +1,6 @@
 """What every activity model provides, and the defaults that make a new model short."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -28,6 +29,12 @@ class Coefficient:
     shape: bool = False
     """A shape factor such as NRTL's alpha: held fixed unless the user asks to fit it."""
 
+    @property
+    def pair(self) -> frozenset[int]:
+        """The two components, from zero, that the name's indices refer to."""
+        indices = re.search(r"([1-9])([1-9])", self.name)
+        return frozenset(int(i) - 1 for i in indices.groups()) if indices else frozenset((0, 1))
+
 
 @cache
 def ordered_pairs(n: int) -> tuple[Index, Index]:
@@ -39,6 +46,24 @@ def ordered_pairs(n: int) -> tuple[Index, Index]:
 def pair_labels(n: int) -> list[str]:
     """'12', '13', '21', ... in the order of `ordered_pairs`."""
     return [f"{i + 1}{j + 1}" for i, j in zip(*ordered_pairs(n), strict=True)]
+
+
+def symmetric_matrix(values: Array, n: int) -> Array:
+    """The symmetric matrix (n, n, B) with `values` for the pairs 12, 13, 23, ... and a zero diagonal."""
+    matrix = np.zeros((n, n, *values.shape[1:]), dtype=values.dtype)
+    i, j = np.triu_indices(n, 1)
+    matrix[i, j] = matrix[j, i] = values
+    return matrix
+
+
+def unordered_labels(n: int) -> list[str]:
+    """'12', '13', '23', ... in the order of `symmetric_matrix`."""
+    return [label for label in pair_labels(n) if label[0] < label[1]]
+
+
+def from_excess_gibbs(g: Array, gradient: Array, x: Array) -> Array:
+    """ln γ from g^E/RT (B,) and its derivatives (n, B) with every x taken as independent."""
+    return g + gradient - (x * gradient).sum(0)
 
 
 def pair_matrix(values: Array, n: int, diagonal: float) -> Array:
@@ -65,6 +90,12 @@ class ActivityModel(ABC):
     """The pure-component constants that the model reads."""
     max_components: ClassVar[int | None] = None
     can_split: ClassVar[bool] = True
+    uses_temperature: ClassVar[bool] = False
+    """ln γ depends on T even with the coefficients held."""
+    energy_sign: ClassVar[int] = 0
+    """+1 where a coefficient is E/RT, -1 where it is exp(-E/RT), 0 where it is no energy."""
+    intercept_needs: ClassVar[tuple[str, ...]] = ()
+    """The constants that `intercepts` reads."""
 
     def __init__(
         self,
@@ -91,6 +122,17 @@ class ActivityModel(ABC):
     @abstractmethod
     def ln_gamma(self, x: Array) -> Array:
         """ln γ, (n, B)."""
+
+    @classmethod
+    def intercepts(cls, n: int, constants: Mapping[str, Array]) -> Array:
+        """Each coefficient (K,), or its logarithm, when the interaction energies are zero."""
+        return np.zeros(len(cls.coefficients(n)))
+
+    def mirrored(self) -> Array:
+        """A binary's values (K, B) with its two components exchanged."""
+        names = [coefficient.name for coefficient in self.coefficients(2)]
+        swapped = [name.translate(str.maketrans("12", "21")) for name in names]
+        return self.values[[names.index(s) if s in names else k for k, s in enumerate(swapped)]]
 
     def with_jacobian(self, x: Array) -> tuple[Array, Array]:
         """ln γ (n, B) and the symmetric matrix N ∂ln γ_i/∂n_j (n, n, B)."""

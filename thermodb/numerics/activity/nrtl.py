@@ -33,6 +33,7 @@ class NRTL(ActivityModel):
 
     name = "nrtl"
     title = "NRTL"
+    energy_sign = 1
 
     @classmethod
     def coefficients(cls, n: int) -> tuple[Coefficient, ...]:

@@ -36,6 +36,7 @@ class UNIQUAC(ActivityModel):
     name = "uniquac"
     title = "UNIQUAC"
     needs = ("r", "q")
+    energy_sign = -1
 
     @classmethod
     def coefficients(cls, n: int) -> tuple[Coefficient, ...]:

@@ -43,11 +43,25 @@ def tangent_plane_minimum(liquid: ActivityModel, x: Array) -> tuple[Array, Array
     ln_gamma = liquid.ln_gamma(x)
     scanned, near = _scan(liquid, x, ln_gamma), _nearby(liquid, x)
     owner = np.concatenate([scanned[0], near[0]])
-    starts = np.concatenate([scanned[1], near[1]], axis=1)
-    distance, w = _refine(liquid.take(owner), x[:, owner], ln_gamma[:, owner], starts)
-    lowest, trial = np.zeros(x.shape[1]), x.copy()
+    lowest, trial = _lowest(liquid, x, ln_gamma, owner, np.hstack([scanned[1], near[1]]), 1e-7)
+    return np.fmin(lowest, 0.0), np.where(lowest < 0, trial, x)
+
+
+def lowest_liquid(liquid: ActivityModel, z: Array, ln_factor: Array) -> tuple[Array, Array]:
+    """The minimum (B,) over w of Σ w_i [ln(w_i γ_i) - ln z_i - ln_factor_i], and that liquid (n, B).
+
+    This is the tangent-plane distance from a phase z of another kind, such as a vapour.
+    """
+    return _lowest(liquid, z, ln_factor, *_scan(liquid, z, ln_factor), 1e-11)
+
+
+def _lowest(
+    liquid: ActivityModel, x: Array, ln_gamma: Array, owner: Index, starts: Array, tolerance: float
+) -> tuple[Array, Array]:
+    distance, w = _refine(liquid.take(owner), x[:, owner], ln_gamma[:, owner], starts, tolerance)
+    lowest, trial = np.full(x.shape[1], np.nan), x.copy()
     np.fmin.at(lowest, owner, distance)
-    winners = np.flatnonzero((distance == lowest[owner]) & (distance < 0))
+    winners = np.flatnonzero(distance == lowest[owner])
     trial[:, owner[winners]] = w[:, winners]
     return lowest, trial
 
@@ -67,7 +81,8 @@ def _scan(liquid: ActivityModel, x: Array, ln_gamma: Array) -> tuple[Index, Arra
             gibbs = np.stack([liquid.take(row).mixing_gibbs(grid.x) for row in rows[:, None]])
         distance = gibbs - potential[:, rows].T @ grid.x
         best = np.column_stack([zone.start + distance[:, zone].argmin(1) for zone in grid.zones])
-        row, zone = np.nonzero(np.take_along_axis(distance, best, axis=1) < _GRID_ERROR)
+        heights = np.take_along_axis(distance, best, axis=1)
+        row, zone = np.nonzero(heights < _GRID_ERROR + heights.min(1, keepdims=True).clip(0))
         owners.append(rows[row])
         points.append(best[row, zone])
     return np.concatenate(owners), grid.x[:, np.concatenate(points)]
@@ -82,7 +97,9 @@ def _nearby(liquid: ActivityModel, x: Array) -> tuple[Index, Array]:
     return np.tile(soft, len(starts)), w / w.sum(0)
 
 
-def _refine(liquid: ActivityModel, x: Array, ln_gamma: Array, w: Array) -> tuple[Array, Array]:
+def _refine(
+    liquid: ActivityModel, x: Array, ln_gamma: Array, w: Array, tolerance: float
+) -> tuple[Array, Array]:
     """Minimise the distance from the starts w, in u = ln(W/x), which keeps zeros exact."""
 
     def step(u: Array, rows: Index) -> tuple[Array, Array, Array]:
@@ -101,7 +118,7 @@ def _refine(liquid: ActivityModel, x: Array, ln_gamma: Array, w: Array) -> tuple
     ratio = np.divide(w, x, out=np.ones_like(w), where=present)
     # A component that the start lacks enters at its dilute equilibrium value, but only a little.
     dilute = np.minimum(ln_gamma - liquid.ln_gamma(w), np.log(1e-3 / np.maximum(x, 1e-200)))
-    u, _ = descend(step, np.where(present, np.log(ratio), dilute), 1e-7, 40)
+    u, _ = descend(step, np.where(present, np.log(ratio), dilute), tolerance, 40)
     W = x * np.exp(u)
     trial = W / W.sum(0)
     return (trial * (u - np.log(W.sum(0)) + liquid.ln_gamma(trial) - ln_gamma)).sum(0), trial

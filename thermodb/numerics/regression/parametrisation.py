@@ -1,6 +1,6 @@
 """From the numbers that a search varies to a liquid at any temperature, and to named parameters."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,15 +8,22 @@ import numpy as np
 from thermodb.numerics.activity import ActivityModel, Coefficient
 from thermodb.numerics.arrays import Array
 
-TERMS = {
-    "a": lambda T: np.ones_like(T),
-    "b": lambda T: 1 / T,
-}
-"""The terms of a coefficient (or of its logarithm): tau12 = a12 + b12/T."""
+Term = Callable[[Array], Array]
 
+_LINEAR: dict[str, Term] = {"a": np.ones_like, "b": np.reciprocal}
 ISOTHERMAL = "isothermal"
-FORMS = {ISOTHERMAL: "a", "constant": "b", "linear": "ab"}
-"""Each form is named after the interaction energy, RT times the sum of its terms."""
+FORMS: dict[str, dict[str, Term]] = {
+    ISOTHERMAL: {"a": np.ones_like},
+    "constant": {"b": np.reciprocal},
+    "linear": _LINEAR,
+    "quadratic": _LINEAR | {"c": lambda T: T},
+    "inverse-square": _LINEAR | {"c": lambda T: T**-3.0},
+    "logarithmic": _LINEAR | {"c": lambda T: np.log(T) / T},
+}
+"""The terms of a coefficient, or of its logarithm: tau12 = a12 + b12/T + c12 T, and so on.
+
+Each form is named after the interaction energy, which is RT times the sum of the terms.
+"""
 
 
 @dataclass(frozen=True)
@@ -40,7 +47,24 @@ class System:
 
     def terms(self, T: Array) -> Array:
         """The form's terms (m, B) at the temperatures T (B,)."""
-        return np.array([TERMS[term](T) for term in FORMS[self.form]])
+        return np.array([term(T) for term in FORMS[self.form].values()])
+
+    @property
+    def intercepts(self) -> Array:
+        """What the model adds (K,) to the terms of a form that has no `a` of its own."""
+        if "a" in FORMS[self.form]:
+            return np.zeros(len(self.model.coefficients(self.n)))
+        return self.model.intercepts(self.n, self.constants)
+
+    def in_order(self, parameters: Mapping[str, float]) -> dict[str, float]:
+        """The system's own parameters, in the model's order."""
+        coefficients = self.model.coefficients(self.n)
+        return {name: parameters[name] for c in coefficients for name in self.names(c)}
+
+    def implied(self) -> dict[str, float]:
+        """The intercepts that are not zero, named as the terms `a` that they stand for."""
+        pairs = zip(self.model.coefficients(self.n), self.intercepts.tolist(), strict=True)
+        return {f"a{coefficient.suffix}": value for coefficient, value in pairs if value}
 
     def liquid(self, parameters: Mapping[str, float], T: Array | float) -> ActivityModel:
         """The liquid that named parameters describe, at one temperature or a batch of them."""
@@ -50,7 +74,7 @@ class System:
         for k, coefficient in enumerate(coefficients):
             given = np.array([parameters[name] for name in self.names(coefficient)])
             if self.varies(coefficient):
-                total = given @ self.terms(T)
+                total = given @ self.terms(T) + self.intercepts[k]
                 values[k] = np.exp(total) if coefficient.logarithmic else total
             else:
                 values[k] = given[0]
@@ -71,7 +95,9 @@ class Parametrisation:
         self.fixed = {c.name: fixed[c.name] for c in self.coefficients if c.name in fixed}
         m = len(FORMS[system.form])
         nodes = np.linspace(T.min(), T.max(), m) if m > 1 else np.array([T.mean()])
-        self._to_terms = np.linalg.inv(system.terms(nodes))
+        terms = system.terms(nodes)
+        size = np.abs(terms).max(1)  # the terms differ by ten orders of magnitude
+        self._to_terms = np.linalg.inv(terms / size[:, None]) / size
         slots = [
             (k, node if system.varies(c) else m)
             for k, c in enumerate(self.coefficients)
@@ -80,7 +106,10 @@ class Parametrisation:
         ]
         self.owner, self._node = np.array(slots, dtype=int).reshape(-1, 2).T
         self._sum = np.eye(len(self.coefficients))[:, self.owner]
-        self._offset = np.array([[self.fixed.get(c.name, 0.0)] for c in self.coefficients])
+        held = zip(self.coefficients, system.intercepts, strict=True)
+        self._offset = np.array([self.fixed.get(c.name, intercept) for c, intercept in held])[
+            :, None
+        ]
         self._logarithmic = np.flatnonzero(
             [c.logarithmic and c.name not in fixed for c in self.coefficients]
         )
@@ -95,7 +124,7 @@ class Parametrisation:
     def liquid(self, theta: Array, T: Array) -> ActivityModel:
         """The batch of S·N liquids for variables theta (S, P) at temperatures T (N,), N fastest."""
         weighted = theta.T[:, :, None] * self._weights(T)[:, None]
-        values = self._sum @ weighted.reshape(self.size, -1) + self._offset
+        values = self._sum @ weighted.reshape(self.size, len(theta) * len(T)) + self._offset
         values[self._logarithmic] = np.exp(values[self._logarithmic])
         system = self.system
         return system.model(system.n, values, system.constants, np.tile(T, len(theta)))

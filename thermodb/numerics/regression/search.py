@@ -44,3 +44,12 @@ def race(
     for iterations, survivors in heats:
         population = leaders(space, minimise(block, space, population, iterations), survivors, 0.05)
     return population
+
+
+def best_fit(block: Block, space: Parametrisation, seed: int) -> Array:
+    """The variables (P,) with the lowest sum of squares that a seeded search finds."""
+    if not space.size:
+        return np.zeros(0)
+    population = starts(space, 16 * space.size, np.random.default_rng(seed))
+    population = race(block, space, population, [(10, 24), (25, 6)])
+    return minimise(block, space, population, 300, 1e-10).theta[0]

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from types import ModuleType
 
 from thermodb.records import Dataset, Fit
-from thermodb.workflows.fitting import tie_lines
+from thermodb.workflows.fitting import tie_lines, vapour_liquid
 from thermodb.workflows.fitting.task import Task
 
-FITTERS = {"lle": tie_lines}
+FITTERS = {"lle": tie_lines, "vle": vapour_liquid}
 
 
 def fitter(datasets: Sequence[Dataset]) -> ModuleType:

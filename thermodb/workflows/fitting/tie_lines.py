@@ -11,14 +11,15 @@ from thermodb.numerics.arrays import Array
 from thermodb.numerics.equilibrium.diagram import phase_diagram
 from thermodb.numerics.equilibrium.miscibility import Miscibility, infer_miscibility, pair_label
 from thermodb.numerics.regression.lle import Assessment, assess, fit_tie_lines
-from thermodb.numerics.regression.parametrisation import ISOTHERMAL, Parametrisation
+from thermodb.numerics.regression.parametrisation import Parametrisation
 from thermodb.numerics.regression.tie_lines import TieLines
-from thermodb.records import Curve, Dataset, Fit, FitPart, Parameter
+from thermodb.records import Curve, Dataset, Fit, FitPart
 from thermodb.workflows.fitting.task import (
     ONE_TEMPERATURE,
     FitOptions,
     Task,
-    shape_factors,
+    model_needs,
+    new_task,
     temperature_form,
 )
 from thermodb.workflows.splits import parse_splits
@@ -29,6 +30,8 @@ _TYPES = {1: "type I", 2: "type II", 3: "type III"}
 
 def plan(datasets: Sequence[Dataset], model: str, options: FitOptions, registry: Registry) -> Task:
     """The task of fitting one set of tie lines."""
+    if len(datasets) > 1:
+        raise ThermodbError("tie lines are fitted set by set", "Leave out --joint.")
     (dataset,) = datasets
     n, data = len(dataset.components), _tie_lines(dataset)
     if not MODELS[model].can_split:
@@ -42,17 +45,12 @@ def plan(datasets: Sequence[Dataset], model: str, options: FitOptions, registry:
         "must_split": [pair_label(pair) for pair in miscibility.required],
         "splits_from": "declared" if declared else "inferred",
     }
-    task = Task(
-        model,
-        (dataset,),
-        tuple(registry.having(c, MODELS[model].needs) for c in dataset.components),
-        temperature_form(datasets, options.temperature_form, "linear"),
-        shape_factors(model, n, options.alpha or ALPHA),
-        chosen,
-        options.seed,
-    )
+    form = temperature_form(datasets, options, "linear")
+    needs = model_needs(model, form, dataset.components, registry)
+    components = [registry.having(compound, needs) for compound in dataset.components]
+    task = new_task(model, datasets, components, form, options, ALPHA, chosen)
     unknowns, equations = Parametrisation(task.system, data.T, task.fixed).size, n * len(data.T)
-    if unknowns > equations:
+    if unknowns > equations and not options.given:
         registry.feedback.warn(
             f"{task.label}: {len(data.T)} tie lines cannot determine {unknowns} parameters; "
             "others would fit as well"
@@ -95,26 +93,15 @@ def _record(task: Task, found: Assessment, with_diagram: bool) -> Fit:
     if with_diagram and len(task.components) == 3 and np.ptp(T) <= ONE_TEMPERATURE:
         curves, results = _diagram(task, found, float(T.mean()))
     calculated = _by_quantity(found.x) | {"tpd": found.distance.tolist()}
-    part = FitPart(
-        dataset.name,
-        dataset.content_hash,
-        dataset.points.tolist(),
-        found.deviation,
-        calculated,
-        results,
-        curves,
-    )
     return task.result(
+        found.parameters,
+        found.faults,
+        found.at_bounds,
+        _assumed(task),
         objective="composition",
         objective_value=found.x.size * found.deviation**2,
         deviation=found.deviation,
-        verdict=_verdict(task, found),
-        faults=[(fault.kind, at, fault.message) for at, fault in found.faults],
-        parameters=[
-            Parameter(name, value, fixed=name in task.fixed, at_bound=name in found.at_bounds)
-            for name, value in found.parameters.items()
-        ],
-        parts=[part],
+        parts=[FitPart.of(dataset, found.deviation, calculated, results, curves)],
     )
 
 
@@ -139,20 +126,11 @@ def _by_quantity(x: Array) -> dict[str, list[float]]:
     return _one_phase(x[0], "_I") | _one_phase(x[1], "_II")
 
 
-def _verdict(task: Task, found: Assessment) -> str:
-    """Valid or not and why, what was assumed about the binaries, and what ended at a bound."""
-    if found.valid:
-        parts = ["valid"]
-    else:
-        at = "" if task.form == ISOTHERMAL else " at {:g} K"
-        first = {fault.kind: fault.message + at.format(T) for T, fault in reversed(found.faults)}
-        messages = [f.message for _, f in found.faults] if not at else list(first.values())
-        parts = ["invalid: " + "; ".join(dict.fromkeys(messages))]
-    if len(task.components) > 2:
-        allowed, required = task.options["may_split"], task.options["must_split"]
-        kind = f"{_TYPES[len(allowed)]} " if len(task.components) == 3 else ""
-        pairs = ", ".join(p if p in required else f"perhaps {p}" for p in allowed)
-        parts.append(f"{kind}{task.options['splits_from']} (splitting: {pairs})")
-    if found.at_bounds:
-        parts.append(f"at a bound: {', '.join(found.at_bounds)}")
-    return "; ".join(parts)
+def _assumed(task: Task) -> list[str]:
+    """What the verdict takes for granted about the binaries."""
+    if len(task.components) == 2:
+        return []
+    allowed, required = task.options["may_split"], task.options["must_split"]
+    kind = f"{_TYPES[len(allowed)]} " if len(task.components) == 3 else ""
+    pairs = ", ".join(pair if pair in required else f"perhaps {pair}" for pair in allowed)
+    return [f"{kind}{task.options['splits_from']} (splitting: {pairs})"]

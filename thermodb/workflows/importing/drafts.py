@@ -12,10 +12,12 @@ from thermodb.records import Compound, Draft, Row
 from thermodb.workflows.importing.compositions import Compositions
 from thermodb.workflows.splits import parse_splits
 
-_NEEDED = {"lle": ("T", "x1_I", "x1_II")}
-_COMPONENTS = {"lle": (2, 4)}
+_NEEDED = {"lle": ("T", "x1_I", "x1_II"), "vle": ("T", "p", "x1"), "pure": ()}
+_COMPONENTS = {"lle": (2, 4), "vle": (2, 2), "pure": (1, 1)}
 _LACKING = {
     "T": ("no temperature", "Give --temperature 25C, or add a column T/K."),
+    "p": ("no pressure", "Give --pressure 101.3kPa, or add a column p/kPa."),
+    "x1": ("no liquid composition", "Add a column x1."),
     "x1_I": ("no composition of phase I", "A tie line needs x1_I, ... and x1_II, ..."),
     "x1_II": ("no composition of phase II", "A tie line needs x1_I, ... and x1_II, ..."),
 }

@@ -1,20 +1,24 @@
 """Importing the bundled collections, with the results that their authors published."""
 
 import csv
+import math
 import tomllib
 from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from thermodb import resources
 from thermodb.compounds import Registry
 from thermodb.errors import one_of
+from thermodb.feedback import Feedback
 from thermodb.readers.description import Description
-from thermodb.records import Source
+from thermodb.records import Dataset, Source
 from thermodb.store import compounds, datasets, fits
 from thermodb.table import Table
-from thermodb.workflows.fitting.published import Published, judge_published
+from thermodb.workflows.fitting import given
 from thermodb.workflows.importing.files import COLUMNS, import_files
+from thermodb.workflows.liquids import LiquidOptions, given_parameters
 from thermodb.workflows.workspace import Workspace
 
 
@@ -35,7 +39,9 @@ def import_literature(space: Workspace, which: str = "all", dry_run: bool = Fals
 def _import_collection(space: Workspace, folder: Path, dry_run: bool) -> Table:
     about = tomllib.loads((folder / "collection.toml").read_text("utf-8"))
     paths = sorted((folder / "data").glob("*.csv"))
-    result = import_files(space, paths, Description(collection=folder.name), dry_run=dry_run)
+    result = import_files(
+        space, paths, Description(collection=folder.name), lenient=True, dry_run=dry_run
+    )
     source = Source.of({"source": folder.name} | about["work"])
     if dry_run or result.failures or source is None:
         return result
@@ -44,15 +50,19 @@ def _import_collection(space: Workspace, folder: Path, dry_run: bool) -> Table:
         recorded = folder.name in session.column("SELECT collection FROM stored.collections")
         loaded = {d.name: d for d in datasets.load(session, result.column("dataset"))}
     # Published parameters are judged with the constants published beside them, not the user's.
-    registry = Registry([], space.feedback)
-    judged = [
-        judge_published(published, [loaded[name] for name in published.datasets], registry, known)
-        for published in _published(folder, source)
-    ]
-    if any(judged) or not recorded:
+    registry = Registry([], Feedback())
+    loaded = {
+        name: replace(d, components=tuple(map(registry.own, d.components)))
+        for name, d in loaded.items()
+    }
+    planned = _published(folder, source, loaded, registry)
+    judged = [given.evaluate(evaluation) for evaluation in planned if evaluation.key not in known]
+    if judged or not recorded:
         with space.store.writing() as session:
-            compounds.save_collection(session, folder.name, source)
-            fits.save(session, [fit for fit in judged if fit])
+            fits.save(session, judged)
+            if not recorded:
+                compounds.save_collection(session, folder.name, source)
+                compounds.save_published(session, source, _values(folder))
     return result
 
 
@@ -62,7 +72,14 @@ def _rows(path: Path) -> list[dict[str, str]]:
     return [{key: value for key, value in row.items() if value} for row in rows]
 
 
-def _published(folder: Path, source: Source) -> list[Published]:
+def _values(folder: Path) -> list[tuple[str, str, str]]:
+    rows = _rows(folder / "published_values.csv")
+    return [(row["dataset"], k, v) for row in rows for k, v in row.items() if k != "dataset"]
+
+
+def _published(
+    folder: Path, source: Source, loaded: Mapping[str, Dataset], registry: Registry
+) -> list[given.Evaluation]:
     """The rows of published_fits.csv, each with its rows of published_points.csv."""
     points: dict[tuple[str, str], dict[int, dict[str, float]]] = defaultdict(dict)
     for row in _rows(folder / "published_points.csv"):
@@ -71,14 +88,11 @@ def _published(folder: Path, source: Source) -> list[Published]:
     found = []
     for row in _rows(folder / "published_fits.csv"):
         names, model = row.pop("datasets"), row.pop("model")
-        options: dict[str, Any] = {
-            key[7:]: row.pop(key) for key in list(row) if key[:7] == "option_"
-        }
-        figures = {key[8:]: float(row.pop(key)) for key in list(row) if key[:8] == "printed_"}
-        parameters = {name: float(value) for name, value in row.items()}
-        found.append(
-            Published(
-                names.split(";"), model, parameters, options, source, figures, points[names, model]
-            )
-        )
+        options = {key[7:]: row.pop(key) for key in list(row) if key.startswith("option_")}
+        figures = {key[8:]: float(row.pop(key)) for key in list(row) if key.startswith("printed_")}
+        used = [loaded[name] for name in names.split(";")]
+        typed = LiquidOptions(model=model, parameters=row, energy_unit="J/mol")
+        parameters = given_parameters(typed, used[0].components, registry, alpha=math.nan)
+        provenance = given.Provenance("published", source, None, figures, points[names, model])
+        found.append(given.plan_evaluation(parameters, used, registry, provenance, **options))
     return found

@@ -1,0 +1,6 @@
+SELECT warning, string_agg(DISTINCT no::VARCHAR, ', ' ORDER BY no::VARCHAR) AS sets, count(DISTINCT no) AS n
+FROM (
+    SELECT no, unnest(options ->> '$.warnings[*]') AS warning
+    FROM (SELECT no, options FROM checks JOIN selection USING (dataset) WHERE NOT stale
+          UNION SELECT no, options FROM vle_fits)
+) GROUP BY warning ORDER BY warning

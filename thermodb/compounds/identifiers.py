@@ -1,0 +1,50 @@
+"""Which compound a name or a code stands for, by the library `chemicals`."""
+
+import re
+
+from thermodb.errors import ThermodbError
+from thermodb.records import Identity
+
+_CAS = re.compile(r"(\d{2,7})-(\d\d)-(\d)")
+_FORMULA = re.compile(r"(?:[A-Z][a-z]?\d*)+")
+_INCHIKEY = re.compile(r"(?:InChIKey=)?([A-Z]{14}-[A-Z]{10}-[A-Z])")
+
+
+def as_cas(text: str) -> str | None:
+    """The text if it is written as a CAS number, whose check digit must then be right."""
+    match = _CAS.fullmatch(text)
+    if not match:
+        return None
+    total = sum(k * int(digit) for k, digit in enumerate(reversed(match[1] + match[2]), 1))
+    if total % 10 != int(match[3]):
+        raise ThermodbError(f"CAS number {text} fails its check digit", "Look for a misprint.")
+    return text
+
+
+def as_inchikey(text: str) -> str | None:
+    """The InChIKey that the text is, if it is one."""
+    match = _INCHIKEY.fullmatch(text)
+    return match[1] if match else None
+
+
+def identify(text: str) -> Identity | None:
+    """The compound that a name, CAS number or InChIKey stands for, under the library's name."""
+    from chemicals.identifiers import search_chemical
+
+    if text.isdigit():  # the library would take it for an atomic number
+        return None
+    key = as_inchikey(text)
+    try:
+        found = search_chemical(f"InChIKey={key}" if key else text)
+    except Exception:  # its parsers raise all kinds of error on text that is no name
+        return None
+    if _FORMULA.fullmatch(text) and re.match(r"C\d+H", text) and _same_atoms(text, found.formula):
+        remedy = "Give its name or CAS number."
+        raise ThermodbError(f"the formula {text} does not tell isomers apart", remedy)
+    return Identity(found.common_name, found.CASs, found.InChI_key or None, found.formula)
+
+
+def _same_atoms(first: str, second: str) -> bool:
+    from chemicals.elements import simple_formula_parser
+
+    return bool(simple_formula_parser(first) == simple_formula_parser(second))

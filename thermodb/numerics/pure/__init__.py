@@ -1,0 +1,1 @@
+"""Properties of pure components as functions of temperature, in SI units."""

@@ -1,0 +1,95 @@
+"""Binary vapour-liquid data, and their residual blocks."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from thermodb.numerics.arrays import Array, Mask
+from thermodb.numerics.equilibrium.vapour import Vapour, mixing_term
+from thermodb.numerics.regression.blocks import Block, Residuals, by_candidate
+from thermodb.numerics.regression.parametrisation import Parametrisation
+
+OBJECTIVES = ("pressure", "pressure-y", "gibbs", "gamma")
+NEED_Y = OBJECTIVES[1:]
+
+
+@dataclass(frozen=True)
+class VapourLiquid:
+    """Measured x and y (2, N), T and p (N,), with the vapour's terms there. y is NaN if unmeasured."""
+
+    x: Array
+    y: Array
+    T: Array
+    p: Array
+    ln_f: Array
+    coupling: Array
+
+    @classmethod
+    def of(cls, vapour: Vapour, x: Array, y: Array, T: Array, p: Array) -> "VapourLiquid":
+        """Measurements with a model of their vapour."""
+        return cls(x, y, T, p, *vapour.at(T, p))
+
+    @classmethod
+    def joined(cls, parts: Sequence["VapourLiquid"]) -> "VapourLiquid":
+        """The points of several sets, one after the other."""
+        fields = zip(*(vars(part).values() for part in parts), strict=True)
+        return cls(*(np.concatenate(arrays, axis=-1) for arrays in fields))
+
+    def take(self, rows: Array) -> "VapourLiquid":
+        """Some of the points."""
+        return VapourLiquid(*(array[..., rows] for array in vars(self).values()))
+
+    @property
+    def mixed(self) -> Mask:
+        """The points that are no pure component."""
+        return self.x.min(0) > 0
+
+    @property
+    def complete(self) -> Mask:
+        """The points that give both activity coefficients."""
+        return self.mixed & (self.y > 0).all(0)
+
+    @property
+    def ln_gamma(self) -> Array:
+        """The measured ln γ (2, N); NaN where a point is not complete."""
+        with np.errstate(all="ignore"):
+            ln_f = self.ln_f - mixing_term(self.coupling, self.y)
+            return np.where(self.complete, np.log(self.y * self.p / self.x) - ln_f, np.nan)
+
+    def boiling(self, ln_gamma: Array) -> tuple[Array, Array]:
+        """p_calc/p (S·N,) and y_calc (2, S·N) at the measured T and x, for ln γ (2, S·N)."""
+        copies = ln_gamma.shape[1] // len(self.T)
+        partial = ideal = np.tile(self.x * np.exp(self.ln_f) / self.p, copies) * np.exp(ln_gamma)
+        if self.coupling.any():
+            coupling = np.tile(self.coupling, copies)
+            for _ in range(4):
+                partial = ideal * np.exp(-mixing_term(coupling, partial / partial.sum(0)))
+        return partial.sum(0), partial / partial.sum(0)
+
+
+def vapour_liquid_block(space: Parametrisation, data: VapourLiquid, objective: str) -> Block:
+    """Calculated minus measured: p/p_exp (Barker), that with y1, g^E/RT, or both ln γ."""
+    if objective in ("gibbs", "gamma"):
+        data = data.take(data.complete)
+    measured = data.ln_gamma
+
+    def evaluate(theta: Array) -> Residuals:
+        count = len(theta)
+        liquid, x = space.liquid(theta, data.T), np.tile(data.x, count)
+        ln_gamma, change = liquid.ln_gamma(x), space.sensitivity(liquid, x)
+        if objective == "gamma":
+            return by_candidate(ln_gamma - np.tile(measured, count), change, count)
+        if objective == "gibbs":
+            values = (x * (ln_gamma - np.tile(measured, count))).sum(0)
+            return by_candidate(values[None], (x[:, None] * change).sum(0)[None], count)
+        # By Gibbs-Duhem for the vapour, its mixing term adds nothing to the derivative of p.
+        ratio, y = data.boiling(ln_gamma)
+        rows, slopes = [ratio - 1], [ratio * (y[:, None] * change).sum(0)]
+        if objective == "pressure-y":
+            y1 = np.tile(data.y[0], count)
+            rows.append(np.nan_to_num(y[0] - y1))
+            slopes.append(np.isfinite(y1) * y[0] * y[1] * (change[0] - change[1]))
+        return by_candidate(np.array(rows), np.array(slopes), count)
+
+    return evaluate

@@ -1,0 +1,56 @@
+"""Runs of the consistency tests."""
+
+import json
+from collections.abc import Sequence
+
+from thermodb.records import Check
+from thermodb.store import compounds
+from thermodb.store.session import Session, now
+from thermodb.table import Table
+from thermodb.version import __version__
+
+
+def keys(session: Session) -> set[str]:
+    """The keys of the runs that the views show."""
+    return set(session.column("SELECT run_key FROM stored.current_checks"))
+
+
+def summary(session: Session, run_keys: Sequence[str]) -> Table:
+    """One row for each test of these runs."""
+    query = """
+        SELECT dataset, test, vapour, value, class, passed, message
+        FROM stored.current_checks JOIN stored.check_results USING (run_id)
+        JOIN (SELECT unnest($keys::VARCHAR[]) AS run_key, generate_subscripts($keys::VARCHAR[], 1) AS k)
+        USING (run_key) ORDER BY k, position"""
+    return session.table(query, keys=list(run_keys))
+
+
+def save(session: Session, checks: Sequence[Check]) -> None:
+    """Store whole runs."""
+    compounds.save(session, [compound for check in checks for compound in check.components])
+    constant_ids = compounds.constant_ids(session)
+    keyed = list(enumerate(checks, session.next_id("check_runs", "run_id")))
+    copied = ("run_key", "dataset", "content_hash", "vapour", "recipe")
+    session.insert(
+        "check_runs",
+        [
+            {name: getattr(check, name) for name in copied}
+            | {"run_id": key, "options": json.dumps(check.options)}
+            | {"version": __version__, "created_at": now()}
+            | {
+                "constants": [
+                    constant_ids[c.name, k] for c in check.components for k in c.constants.values()
+                ]
+            }
+            for key, check in keyed
+        ],
+    )
+    session.insert(
+        "check_results",
+        [
+            {"run_id": key, "position": position, **result}
+            for key, check in keyed
+            for position, result in enumerate(check.results, 1)
+        ],
+    )
+    session.insert("check_points", [{"run_id": key, **row} for key, c in keyed for row in c.points])
