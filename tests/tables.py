@@ -1,6 +1,7 @@
 """Small made-up tables."""
 
 import numpy as np
+from thermo.nrtl import NRTL_gammas_binaries
 
 from thermodb.numerics.activity import NRTL
 from thermodb.numerics.equilibrium.split import liquid_split
@@ -36,3 +37,30 @@ def phases(frame, n=3):
     """Tie lines (2, n, N) from rows of the view tie_lines."""
     names = [[f"x{i + 1}_{phase}" for i in range(n)] for phase in ("I", "II")]
     return np.array([frame[columns].to_numpy(float).T for columns in names])
+
+
+# Poling, Prausnitz and O'Connell: log10(p/bar) = A - B/(t/°C + C)
+ANTOINE = {"methanol": (5.20277, 1580.080, 239.500), "water": (5.11564, 1687.537, 230.170)}
+METHANOL_WATER = {"tau12": -0.1, "tau21": 0.9, "alpha": 0.3}
+
+
+def boiling(T=333.15, x1=None, bias=0.0, scale=1.0, taus=(-0.1, 0.9)):
+    """T, p, x1 and y1 of methanol + water by thermo's NRTL, with a bias in y or a factor on p1^sat."""
+    rows = []
+    for x in np.linspace(0.04, 0.96, 13) if x1 is None else x1:
+        saturation = np.array(
+            [1e5 * 10 ** (A - B / (T - 273.15 + C)) for A, B, C in ANTOINE.values()]
+        )
+        partial = (
+            np.array([scale * x, 1 - x])
+            * NRTL_gammas_binaries([x, 1 - x], *taus, 0.3, 0.3)
+            * saturation
+        )
+        y = partial[0] / partial.sum()
+        rows.append((T, partial.sum(), x, y + 4 * bias * y * (1 - y)))
+    return np.array(rows)
+
+
+def vle_csv(rows, header="T/K,p/Pa,x1,y1", names="methanol; water"):
+    lines = [",".join(f"{value:.10g}" for value in row) for row in rows]
+    return "\n".join([f"# components: {names}", header, *lines])

@@ -21,6 +21,9 @@ class Feedback:
         """Something that may make a result wrong."""
         self._once(logging.WARNING, message)
 
+    def step(self, label: str) -> None:
+        """A long piece of work begins whose progress cannot be counted."""
+
     def track(self, items: Iterable[Item], label: str, total: int | None) -> Iterator[Item]:
         """The items, with progress shown as they pass."""
         return iter(items)

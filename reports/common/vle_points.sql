@@ -13,7 +13,8 @@ WITH checked AS (
 ), printed AS (
     SELECT dataset, point,
            max(length(regexp_extract(printed, '[.,](\d+)', 1))) FILTER (quantity IN ('x1', 'y1')) AS decimals,
-           max(length(regexp_extract(printed, '[.,](\d+)', 1))) FILTER (quantity = 'gamma1') AS gamma_digits,
+           max(length(regexp_extract(printed, '[.,](\d+)', 1))) FILTER (quantity = 'gamma1') AS gamma1_digits,
+           max(length(regexp_extract(printed, '[.,](\d+)', 1))) FILTER (quantity = 'gamma2') AS gamma2_digits,
            max(value) FILTER (quantity = 'gamma1') AS gamma1_printed,
            max(value) FILTER (quantity = 'gamma2') AS gamma2_printed,
            max(value) FILTER (quantity = 'gE_RT') AS gE_RT_printed
@@ -21,7 +22,7 @@ WITH checked AS (
 )
 SELECT no, point, v.T_K, v.p_Pa / 1e3 AS p_kPa, v.x1, y1, gamma1, gamma2, gE_RT,
        ln(gamma1 / gamma2) AS ln_ratio, smoothed_ratio, residual,
-       gamma1_printed, gamma2_printed, gE_RT_printed, gamma_digits,
+       gamma1_printed, gamma2_printed, gE_RT_printed, gamma1_digits, gamma2_digits,
        least(greatest(max(decimals) OVER own, 2), 5) AS digits,
        greatest(3 - floor(log10(p_max_Pa / 1e3)), 0)::INTEGER AS p_digits,
        format('Set {}: {}, {}', no, numbered_system, conditions)

@@ -9,7 +9,9 @@ WITH steps AS (
 )
 SELECT no, source, median(x1 + t * (x_next - x1)) AS x1, median(T_K + t * (T_next - T_K)) AS T_K,
        median(p_Pa + t * (p_next - p_Pa)) / 1e3 AS p_kPa
-FROM crossings GROUP BY no, source
--- An even number of crossings is a slip or scatter, not an azeotrope.
+FROM crossings
+WHERE no IN (SELECT no FROM steps GROUP BY no HAVING least(max(greatest(gap, next)), -min(least(gap, next))) > 0.004)
+GROUP BY no, source
+-- A gap that stays within the scatter on one side, or an even number of crossings, is no azeotrope.
 HAVING count(DISTINCT round(x1 + t * (x_next - x1), 9)) % 2 = 1
 ORDER BY p_kPa

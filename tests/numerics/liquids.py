@@ -10,7 +10,7 @@ CONSTANT_RANGES = {
     "r": (0.9, 5.0),
     "q": (1.0, 4.5),
     "liquid_volume": (40, 120),
-    "solubility_parameter": (15, 23),
+    "solubility_parameter": (12, 32),
 }
 
 SIZES = {"r": np.array([0.92, 2.88, 4.83]), "q": np.array([1.40, 2.61, 4.20])}

@@ -33,7 +33,7 @@ def demo(
     from thermodb.cli.terminal import TerminalFeedback
     from thermodb.workflows.demo import run_demo
 
-    emit(run_demo(out, TerminalFeedback(), jobs), Style.table)
+    emit(run_demo(out, TerminalFeedback(notes=False), jobs), Style.table)
 
 
 def fit(

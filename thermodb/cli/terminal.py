@@ -13,8 +13,18 @@ _LOG_EVERY = 5.0  # seconds between progress lines where there is no terminal
 class TerminalFeedback(Feedback):
     """A progress bar on a terminal; a line now and then in a log."""
 
+    def __init__(self, notes: bool = True) -> None:
+        super().__init__()
+        self._notes = notes
+
+    def step(self, label: str) -> None:
+        print(f"{label} ...", file=sys.stderr)
+
     def say(self, level: int, message: str) -> None:
-        print(f"{'warning' if level >= logging.WARNING else 'note'}: {message}", file=sys.stderr)
+        if self._notes or level >= logging.WARNING:
+            print(
+                f"{'warning' if level >= logging.WARNING else 'note'}: {message}", file=sys.stderr
+            )
 
     def track(self, items: Iterable[Item], label: str, total: int | None) -> Iterator[Item]:
         if sys.stderr.isatty() and total not in (0, 1):

@@ -40,7 +40,7 @@ class Panel:
         legend = 0.135 * -(-entries // columns) + (0.04 if entries else 0)
         if len(self.axes) == 3:
             return Layout(width, 0.866 * (width - 0.8) + 0.48, legend, columns)
-        return Layout(width, self.options.get("height", min(0.74 * width, 3.2)), legend, columns)
+        return Layout(width, self.options.get("height", min(0.72 * width, 3.2)), legend, columns)
 
 
 @dataclass(frozen=True)

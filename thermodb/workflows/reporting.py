@@ -41,7 +41,7 @@ def write_report(
         out = out.with_suffix(".html")
         space.feedback.warn(f"Pango is missing, so the report is {out}. {pdf.PANGO_REMEDY}")
     if out.suffix.lower() == ".pdf":
-        space.feedback.note(f"typesetting {out}")
+        space.feedback.step(f"Typesetting {out}")
     content = pdf.to_pdf(page) if out.suffix.lower() == ".pdf" else page.encode()
     with replacing(out) as scratch:
         scratch.write_bytes(content)

@@ -63,4 +63,6 @@ def _extrapolated(subject: Subject) -> tuple[Array, Array]:
         return np.zeros(2), np.full(2, np.inf)
     variance = (np.log(ratio) ** 2).sum() / (len(z) - len(theta))
     error = 100 * np.sqrt(variance * (np.linalg.pinv(jacobian)[:2] ** 2).sum(1))
-    return 100 * np.expm1(theta[:2]), np.where(data.x.max(1) > 1 - _REACH, error, np.inf)
+    # A vapour pressure shows only where its component makes up most of both phases.
+    near = np.minimum(data.x, y).max(1) > 1 - _REACH
+    return 100 * np.expm1(theta[:2]), np.where(near, error, np.inf)

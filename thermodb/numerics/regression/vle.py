@@ -16,7 +16,8 @@ from thermodb.numerics.regression.vapour_liquid import VapourLiquid
 def miscible_block(space: Parametrisation, T: Array) -> Block:
     """The condition that a binary mixes in all proportions over a range of temperatures."""
     levels = np.unique(np.linspace(T.min(), T.max(), 4))
-    return Convexity(space, [Line(np.eye(2), float(level)) for level in levels], 10.0)
+    # The margin covers the dip in curvature between the line's nodes.
+    return Convexity(space, [Line(np.eye(2), float(level), margin=0.03) for level in levels], 10.0)
 
 
 def straight_line(model: str, data: VapourLiquid) -> tuple[Array, Array]:
