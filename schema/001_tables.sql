@@ -60,6 +60,7 @@ CREATE TABLE stored.datasets ( -- One table of measurements, as imported.
     dataset VARCHAR NOT NULL CHECK (dataset <> ''), -- Name, unique among those not removed.
     kind VARCHAR NOT NULL CHECK (kind IN ('lle', 'vle', 'sle', 'cloud', 'mixture', 'pure')), -- What was measured.
     collection VARCHAR, -- The group of datasets that it came with.
+    series VARCHAR NOT NULL, -- The name of the table that it is an isotherm or isobar of; else its own.
     source_id INTEGER REFERENCES stored.sources, -- Who measured it.
     file VARCHAR, -- The file that it was read from.
     basis VARCHAR NOT NULL, -- How compositions were printed: mole, mass, ...
@@ -92,8 +93,9 @@ CREATE TABLE stored.measurements ( -- One number of one point, of any kind of da
     uncertainty DOUBLE CHECK (isfinite(uncertainty) AND uncertainty >= 0), -- Standard uncertainty, same unit.
     printed VARCHAR, -- The digits as printed; null for a fraction found by difference.
     printed_unit VARCHAR, -- The unit or basis of those digits.
+    resolution DOUBLE CHECK (isfinite(resolution)), -- One unit in the last printed digit, converted as the value is.
     line INTEGER, -- The line of the file.
-    CHECK (NOT regexp_matches(quantity, '^[xy][1-4]') OR value BETWEEN 0 AND 1),
+    CHECK (NOT regexp_full_match(quantity, '[xy][1-4](_I+)?') OR value BETWEEN 0 AND 1),
     CHECK (quantity NOT IN ('T', 'p', 'density', 'viscosity') OR value > 0)
 );
 
@@ -235,4 +237,51 @@ CREATE TABLE stored.check_points ( -- The activity coefficients and residuals be
     residual DOUBLE CHECK (isfinite(residual)), -- Measured minus fitted ln(γ1/γ2).
     y_residual DOUBLE CHECK (isfinite(y_residual)), -- Measured minus fitted y1.
     smoothed_ratio DOUBLE CHECK (isfinite(smoothed_ratio)) -- The area test's cubic through ln(γ1/γ2).
+);
+
+CREATE TABLE stored.corrections ( -- Changes to a dataset's values. The measurements themselves stay.
+    correction_id INTEGER NOT NULL, -- The rows of one command share it; the highest applies.
+    dataset_id INTEGER NOT NULL REFERENCES stored.datasets, -- The dataset.
+    action VARCHAR NOT NULL CHECK (action IN ('set', 'exclude', 'undo')), -- What was done.
+    point INTEGER, -- The point; null for the whole dataset.
+    quantity VARCHAR, -- The quantity that was set.
+    value DOUBLE CHECK (isfinite(value)), -- Its new value, in SI units or as a mole fraction.
+    undoes INTEGER, -- The correction that an undo takes back.
+    reason VARCHAR NOT NULL CHECK (trim(reason) <> ''), -- Why.
+    made_at TIMESTAMP NOT NULL, -- In UTC.
+    CHECK ((action = 'set') = (value IS NOT NULL) AND (action = 'undo') = (undoes IS NOT NULL))
+);
+
+CREATE TABLE stored.audits ( -- One audit of one dataset; or the errata that a collection documents.
+    audit_id INTEGER PRIMARY KEY, -- Key; the highest of a dataset and origin applies.
+    dataset VARCHAR NOT NULL, -- By name, so that a replaced dataset makes the findings stale.
+    content_hash VARCHAR NOT NULL, -- The dataset's hash at the time.
+    origin VARCHAR NOT NULL CHECK (origin IN ('detected', 'documented')), -- By the audit's rules, or listed as errata.
+    version VARCHAR NOT NULL, -- The version of thermodb.
+    created_at TIMESTAMP NOT NULL -- In UTC.
+);
+
+CREATE TABLE stored.findings ( -- What is probably wrong with a dataset.
+    audit_id INTEGER NOT NULL REFERENCES stored.audits, -- The audit.
+    point INTEGER, -- The point; null for the whole dataset.
+    quantity VARCHAR, -- Named as in measurements.
+    kind VARCHAR NOT NULL, -- outlier, digit-slip, copy, ...
+    certainty VARCHAR NOT NULL CHECK (certainty IN ('certain', 'likely', 'suspect')), -- How sure it is.
+    message VARCHAR NOT NULL, -- The cause, in words.
+    suggested DOUBLE CHECK (isfinite(suggested)), -- A better value, in SI units or as a mole fraction.
+    other_dataset VARCHAR, -- The dataset that it copies or contradicts.
+    abscissa VARCHAR -- The quantity against which it shows best.
+);
+
+CREATE TABLE stored.import_blocks ( -- What became of each block of each ThermoML file.
+    import_id INTEGER NOT NULL, -- The rows of one reading of one file share it; the highest applies.
+    file VARCHAR NOT NULL, -- The file, or the member of an archive.
+    doi VARCHAR, -- Its article.
+    block VARCHAR, -- The block's number; null if the whole file was unreadable.
+    description VARCHAR, -- Its properties and compounds.
+    n_values INTEGER NOT NULL, -- Its rows.
+    datasets VARCHAR[] NOT NULL, -- The datasets that hold them.
+    reason VARCHAR, -- Why all or some were skipped, as a short phrase to group by.
+    detail VARCHAR, -- The particulars.
+    CHECK (len(datasets) > 0 OR reason IS NOT NULL)
 );

@@ -33,7 +33,9 @@ def test_every_table_and_public_view_is_commented(ternary):
 
 @pytest.mark.parametrize("value", ["1.5", "-0.1", "'nan'"])
 def test_the_schema_itself_refuses_an_impossible_fraction(ternary, value):
-    insert = f"insert into stored.measurements values (1, 9, 'x1_I', {value}, null, null, null, 1)"
+    insert = (
+        f"insert into stored.measurements values (1, 9, 'x1_I', {value}, null, null, null, null, 1)"
+    )
     with duckdb.connect(ternary.path) as raw, pytest.raises(duckdb.ConstraintException):
         raw.execute(insert)
 

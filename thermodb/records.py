@@ -143,6 +143,8 @@ class Draft:
     splits: str | None = None
     roles: Mapping[str, str] = field(default_factory=dict)
     """From carrier, solute, solvent or solid to a component's name."""
+    series: str | None = None
+    """The name of the table that it was split from."""
 
 
 @dataclass(frozen=True)
@@ -159,6 +161,8 @@ class Dataset:
     data_origin: str = "measured"
     splits: str | None = None
     roles: Mapping[str, str] = field(default_factory=dict)
+    series: str = ""
+    source: str | None = None
     order: tuple[int, ...] = ()
     """Each component's stored position, from zero, if they have been renumbered."""
 
@@ -274,6 +278,24 @@ class Fit:
     published: Mapping[str, float] = field(default_factory=dict)
     """Figures that a source prints, such as its deviation."""
     parent_id: int | None = None
+
+
+@dataclass(frozen=True)
+class Finding:
+    """Something that is probably wrong with a dataset, or with one of its points."""
+
+    dataset: str
+    kind: str
+    message: str
+    point: int | None = None
+    quantity: str | None = None
+    suggested: float | None = None
+    """In SI units or as a mole fraction."""
+    certainty: str = "suspect"
+    """certain, likely or suspect."""
+    other_dataset: str | None = None
+    abscissa: str | None = None
+    """The quantity against which a plot shows it best."""
 
 
 @dataclass(frozen=True)

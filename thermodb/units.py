@@ -43,6 +43,14 @@ _UNITS: dict[str, list[tuple[Unit, str]]] = {
         (Unit("Torr", _TORR), "torr"),
         (Unit("psi", 6894.757293168), "psi psia"),
     ],
+    "density": [
+        (Unit("kg/m3"), "kg/m3 kgm-3"),
+        (Unit("g/cm3", 1e3), "g/cm3 gcm-3 g/ml gml-1 kg/l kg/dm3 kgdm-3"),
+    ],
+    "viscosity": [
+        (Unit("Pa s"), "pas"),
+        (Unit("mPa s", 1e-3), "mpas cp"),
+    ],
 }
 _SPELLINGS = {
     quantity: {spelling: unit for unit, spellings in units for spelling in spellings.split()}

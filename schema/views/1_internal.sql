@@ -18,8 +18,26 @@ WHERE used.value IS DISTINCT FROM latest.value
    OR used.coefficients IS DISTINCT FROM latest.coefficients
    OR used.form IS DISTINCT FROM latest.form;
 
+CREATE VIEW stored.active_corrections AS
+SELECT * FROM stored.corrections
+WHERE action <> 'undo'
+  AND correction_id NOT IN (SELECT undoes FROM stored.corrections WHERE action = 'undo');
+
+CREATE VIEW stored.corrected_values AS
+SELECT m.* REPLACE (coalesce(c.value, m.value) AS value), m.value AS imported, c.value IS NOT NULL AS corrected,
+       p.point IS NOT NULL OR dataset_id IN (
+           SELECT dataset_id FROM stored.active_corrections WHERE point IS NULL) AS excluded
+FROM stored.measurements m
+LEFT JOIN (
+    SELECT dataset_id, point, quantity, arg_max(value, correction_id) AS value
+    FROM stored.active_corrections WHERE action = 'set' GROUP BY ALL
+) c USING (dataset_id, point, quantity)
+LEFT JOIN (
+    SELECT DISTINCT dataset_id, point FROM stored.active_corrections WHERE action = 'exclude'
+) p USING (dataset_id, point);
+
 CREATE VIEW stored.current_values AS
-SELECT dataset_id, point, quantity, value, uncertainty FROM stored.measurements;
+SELECT dataset_id, point, quantity, value, uncertainty FROM stored.corrected_values WHERE NOT excluded;
 
 CREATE VIEW stored.current_fits AS
 WITH data AS (

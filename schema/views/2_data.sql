@@ -77,7 +77,8 @@ SELECT d.dataset, -- Its name.
        c.names[4] AS component4, -- Fourth component.
        d.T_K, -- Temperature, null where it varies.
        d.p_Pa, -- Pressure, null where it varies or is unknown.
-       d.n_points, -- Points in use.
+       d.n_points, -- Points in use; zero for an excluded dataset.
+       d.series, -- The name of the table that it is an isotherm or isobar of; else its own.
        len(c.names)::INTEGER AS n_components, -- Number of components.
        c.names AS components, -- All components, for list_contains().
        array_to_string(c.names, ' + ') AS system, -- The components as one text.
@@ -108,12 +109,16 @@ CREATE VIEW measurements AS -- Every number of every dataset, beside what was pr
 SELECT d.dataset, -- The dataset.
        m.point, -- From 1, in the order of the source.
        m.quantity, -- T, p, x1, y1, x1_I, density, ...
-       m.value, -- In SI units or as a mole fraction.
+       m.value, -- In SI units or as a mole fraction, after any correction.
        m.uncertainty, -- Standard uncertainty, in the same unit.
        m.printed, -- The digits as printed; null for a fraction found by difference.
        m.printed_unit, -- The unit or basis of those digits.
-       m.line -- The line of the file.
-FROM stored.measurements m JOIN stored.current_datasets d USING (dataset_id);
+       m.resolution, -- One unit in the last printed digit, converted as the value is.
+       m.line, -- The line of the file.
+       m.imported, -- The value before any correction.
+       m.corrected, -- Whether it has been corrected.
+       m.excluded -- Whether its point is left out of every other view.
+FROM stored.corrected_values m JOIN stored.current_datasets d USING (dataset_id);
 
 CREATE VIEW tie_lines AS -- Measured liquid-liquid equilibria, in mole fractions.
 SELECT d.dataset, -- The dataset.
@@ -158,4 +163,36 @@ SELECT d.dataset, -- The dataset.
 FROM stored.current_values v JOIN stored.current_datasets d USING (dataset_id)
 WHERE d.kind = 'pure'
 GROUP BY dataset_id, d.dataset, v.point
+ORDER BY dataset_id, v.point;
+
+CREATE VIEW mixture_points AS -- Measured properties of liquid mixtures.
+SELECT d.dataset, -- The dataset.
+       v.point, -- From 1, in the order of the source.
+       max(value) FILTER (quantity = 'T') AS T_K, -- Temperature.
+       max(value) FILTER (quantity = 'p') AS p_Pa, -- Pressure, where it was stated.
+       max(value) FILTER (quantity = 'x1') AS x1, -- Mole fraction of component 1.
+       max(value) FILTER (quantity = 'x2') AS x2, -- Of component 2.
+       max(value) FILTER (quantity = 'x3') AS x3, -- Of component 3.
+       max(value) FILTER (quantity = 'x4') AS x4, -- Of component 4.
+       max(value) FILTER (quantity = 'density') AS density_kg_m3, -- Density.
+       max(value) FILTER (quantity = 'viscosity') AS viscosity_Pa_s, -- Dynamic viscosity.
+       max(value) FILTER (quantity = 'refractive_index') AS refractive_index -- At the sodium D line.
+FROM stored.current_values v JOIN stored.current_datasets d USING (dataset_id)
+WHERE d.kind = 'mixture'
+GROUP BY dataset_id, d.dataset, v.point
+ORDER BY dataset_id, v.point;
+
+CREATE VIEW saturation_points AS -- Liquids saturated with a solid (sle) or with a second liquid (cloud).
+SELECT d.dataset, -- The dataset.
+       d.kind, -- sle or cloud.
+       v.point, -- From 1, in the order of the source.
+       max(value) FILTER (quantity = 'T') AS T_K, -- Temperature.
+       max(value) FILTER (quantity = 'p') AS p_Pa, -- Pressure, where it was stated.
+       max(value) FILTER (quantity = 'x1') AS x1, -- Mole fraction of component 1 in the liquid.
+       max(value) FILTER (quantity = 'x2') AS x2, -- Of component 2.
+       max(value) FILTER (quantity = 'x3') AS x3, -- Of component 3.
+       max(value) FILTER (quantity = 'x4') AS x4 -- Of component 4.
+FROM stored.current_values v JOIN stored.current_datasets d USING (dataset_id)
+WHERE d.kind IN ('sle', 'cloud')
+GROUP BY dataset_id, d.dataset, d.kind, v.point
 ORDER BY dataset_id, v.point;

@@ -14,7 +14,9 @@ _DRIFT = {"T": 0.5, "p": 0.02}
 def in_series(draft: Draft) -> list[Draft]:
     """One draft for each isotherm or isobar; the draft itself if it is one, or holds none."""
     ternary = draft.kind == "lle" and len(draft.components) > 2
-    held = ("T", "p") if draft.kind == "vle" else ("T",) if ternary else ()
+    held = (
+        ("T", "p") if draft.kind == "vle" else ("T",) if ternary or draft.kind == "mixture" else ()
+    )
     ways = [(q, groups) for q in held if (groups := _groups(draft.rows, q))]
     quantity, groups = min(ways, key=lambda way: len(way[1]), default=("T", []))
     if len(groups) < 2:
@@ -25,7 +27,7 @@ def in_series(draft: Draft) -> list[Draft]:
     if len(set(labels)) < len(labels) or min(levels) < 10:
         labels = [f"{level:.4g}{unit}" for level in levels]
     return [
-        replace(draft, name=f"{draft.name}-{label}", rows=tuple(rows))
+        replace(draft, name=f"{draft.name}-{label}", rows=tuple(rows), series=draft.name)
         for label, rows in zip(labels, groups, strict=True)
     ]
 

@@ -60,6 +60,7 @@ def save(session: Session, drafts: Sequence[Draft]) -> None:
             {name: getattr(draft, name) for name in described}
             | {"dataset_id": key, "dataset": draft.name, "source_id": source_ids[draft.source]}
             | {"fingerprint": fingerprint(draft), "imported_at": now()}
+            | {"series": draft.series or draft.name}
             for key, draft in keyed
         ],
     )
@@ -83,6 +84,7 @@ def save(session: Session, drafts: Sequence[Draft]) -> None:
                 "uncertainty": cell.uncertainty,
                 "printed": cell.printed,
                 "printed_unit": cell.unit,
+                "resolution": cell.resolution or None,
                 "line": row.line,
             }
             for key, draft in keyed
@@ -149,6 +151,8 @@ def _dataset(
         head["data_origin"],
         head["splits"],
         {role: head[role] for role in ("carrier", "solute", "solvent", "solid") if head[role]},
+        series=head["series"],
+        source=head["source"],
     )
 
 

@@ -65,10 +65,13 @@ class Session:
             raise ThermodbError(f"bad query: {first_lines(error)}", _VIEWS) from error
 
     def select(self, where: str | None, kinds: Sequence[str] = ()) -> list[str]:
-        """The names of the datasets that a user's predicate selects; never none."""
+        """The names of the datasets that a user's predicate selects; never none.
+
+        Asking for kinds also leaves out the excluded datasets.
+        """
         # The line break keeps a trailing comment from swallowing the bracket.
         predicate = (where or "").strip().rstrip(";") or "true"
-        query = f"SELECT dataset, kind FROM datasets WHERE ({predicate}\n) ORDER BY dataset_id"
+        query = f"SELECT dataset, kind, n_points FROM datasets WHERE ({predicate}\n) ORDER BY dataset_id"
         try:
             if len(self._connection.extract_statements(query)) != 1:
                 raise ThermodbError("--where holds more than a predicate", "Remove the semicolon.")
@@ -79,7 +82,7 @@ class Session:
                 "`thermodb sql 'describe datasets'` lists the columns."
             )
             raise ThermodbError(f"bad --where: {first_lines(error)}", remedy) from error
-        names = [name for name, kind in found if not kinds or kind in kinds]
+        names = [name for name, kind, points in found if not kinds or (kind in kinds and points)]
         if not names:
             what = f"{' or '.join(kinds)} dataset" if kinds and found else "dataset"
             cause = f"no {what} matches {where}" if where else f"the database holds no {what}"

@@ -5,7 +5,14 @@ from collections.abc import Sequence
 from thermodb.table import Table
 from thermodb.workflows.workspace import Workspace
 
-_POINT_VIEWS = {"lle": "tie_lines", "vle": "vle_points", "pure": "pure_points"}
+_POINT_VIEWS = {
+    "lle": "tie_lines",
+    "vle": "vle_points",
+    "pure": "pure_points",
+    "mixture": "mixture_points",
+    "sle": "saturation_points",
+    "cloud": "saturation_points",
+}
 
 
 def run_sql(space: Workspace, query: str) -> Table:
@@ -39,7 +46,8 @@ def show_dataset(space: Workspace, name: str) -> dict[str, Table]:
         )
         view = _POINT_VIEWS[about.column("kind")[0]]
         points = session.table(
-            f"SELECT * EXCLUDE dataset FROM {view} WHERE dataset = $name", name=name
+            f"SELECT COLUMNS(c -> c NOT IN ('dataset', 'kind')) FROM {view} WHERE dataset = $name",
+            name=name,
         )
         fits = session.table(
             """SELECT fit_id, model, origin, u.deviation, valid, stale, verdict

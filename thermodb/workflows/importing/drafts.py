@@ -12,8 +12,10 @@ from thermodb.records import Compound, Draft, Row
 from thermodb.workflows.importing.compositions import Compositions
 from thermodb.workflows.splits import parse_splits
 
-_NEEDED = {"lle": ("T", "x1_I", "x1_II"), "vle": ("T", "p", "x1"), "pure": ()}
-_COMPONENTS = {"lle": (2, 4), "vle": (2, 2), "pure": (1, 1)}
+_NEEDED = {"lle": ("T", "x1_I", "x1_II"), "vle": ("T", "p", "x1"), "pure": ()} | dict.fromkeys(
+    ("mixture", "sle", "cloud"), ("T", "x1")
+)
+_COMPONENTS = {"vle": (2, 2), "pure": (1, 1)}
 _LACKING = {
     "T": ("no temperature", "Give --temperature 25C, or add a column T/K."),
     "p": ("no pressure", "Give --pressure 101.3kPa, or add a column p/kPa."),
@@ -53,14 +55,14 @@ def completed(draft: Draft, registry: Registry, place: str, lenient: bool = Fals
 
 
 def _components(draft: Draft, registry: Registry) -> list[Compound]:
-    if draft.kind not in _NEEDED:
-        raise ThermodbError(f"data of kind {draft.kind} cannot be imported", "Use --kind lle.")
-    fewest, most = _COMPONENTS[draft.kind]
+    fewest, most = _COMPONENTS.get(draft.kind, (2, 4))
     if not fewest <= len(draft.components) <= most:
         number = f"{fewest} to {most}" if fewest < most else str(most)
         cause = f"{draft.kind} data need {number} components, not {len(draft.components)}"
         raise ThermodbError(cause, "Give -c NAME once for each.")
-    components = [registry.resolve(identity.name) for identity in draft.components]
+    components = [
+        c if isinstance(c, Compound) else registry.resolve(c.name) for c in draft.components
+    ]
     names = [compound.name for compound in components]
     if repeated := [name for name in names if names.count(name) > 1]:
         raise ThermodbError(f"two components are both {repeated[0]}", "Name each once.")
@@ -71,9 +73,9 @@ def _checked(row: Row, kind: str) -> Row:
     for quantity in _NEEDED[kind]:
         if quantity not in row.cells:
             raise ThermodbError(*_LACKING[quantity])
-    for quantity in ("T", "p"):
+    for quantity in ("T", "p", "density", "viscosity"):
         if (cell := row.cells.get(quantity)) and cell.value <= 0:
-            cause = f"{quantity} is {cell.printed} {cell.unit}, not above absolute zero"
+            cause = f"{quantity} is {cell.printed} {cell.unit}, not above zero in SI units"
             raise ThermodbError(cause, "Check its sign and unit.")
     return row
 

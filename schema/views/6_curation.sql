@@ -1,0 +1,54 @@
+CREATE VIEW corrections AS -- Every correction, with its reason. An undone one stays listed.
+SELECT c.correction_id, -- The rows of one command share it.
+       d.dataset, -- The dataset.
+       c.action, -- set, exclude or undo.
+       c.point, -- The point; null for the whole dataset.
+       c.quantity, -- The quantity that was set.
+       m.value AS imported, -- Its value as imported.
+       c.value, -- Its new value, in SI units or as a mole fraction.
+       c.undoes, -- The correction that an undo takes back.
+       c.correction_id IN (SELECT correction_id FROM stored.active_corrections) AS active, -- It applies now.
+       c.reason, -- Why.
+       c.made_at -- In UTC.
+FROM stored.corrections c
+JOIN stored.current_datasets d USING (dataset_id)
+LEFT JOIN stored.measurements m USING (dataset_id, point, quantity)
+ORDER BY correction_id, c.point, c.quantity;
+
+CREATE VIEW findings AS -- What is probably wrong with the data. Nothing here is applied unasked.
+SELECT a.dataset, -- The dataset.
+       f.point, -- The point; null for the whole dataset.
+       f.quantity, -- Named as in measurements.
+       f.kind, -- outlier, digit-slip, copy, ...
+       a.origin, -- detected by `audit`, or documented among a collection's errata.
+       f.message, -- The cause, in words.
+       f.suggested, -- A better value, in SI units or as a mole fraction.
+       f.certainty, -- certain, likely or suspect.
+       f.other_dataset, -- The dataset that it copies or contradicts.
+       f.abscissa, -- The quantity against which it shows best.
+       EXISTS (
+           FROM stored.active_corrections c
+           WHERE c.dataset_id = d.dataset_id
+             AND (c.point IS NULL OR c.point = f.point AND (c.action = 'exclude' OR c.quantity = f.quantity))
+       ) AS corrected, -- Its cell has been set, or its point excluded.
+       a.origin = 'detected' AND a.content_hash <> d.content_hash AS stale -- The data have changed since the audit.
+FROM (
+    SELECT * FROM stored.audits
+    QUALIFY row_number() OVER (PARTITION BY dataset, origin ORDER BY audit_id DESC) = 1
+) a
+JOIN stored.current_datasets d USING (dataset)
+JOIN stored.findings f USING (audit_id)
+ORDER BY d.dataset_id, a.origin, f.point NULLS FIRST, f.quantity, f.kind, f.message;
+
+CREATE VIEW import_blocks AS -- What became of each block of each ThermoML file.
+SELECT file, -- The file, or the member of an archive.
+       doi, -- Its article.
+       block, -- The block's number; null if the whole file was unreadable.
+       description, -- Its properties and compounds.
+       n_values, -- Its rows.
+       CASE WHEN reason IS NULL THEN 'imported' WHEN len(datasets) > 0 THEN 'partly' ELSE 'skipped' END AS status, -- imported, partly or skipped.
+       datasets, -- The datasets that hold its rows.
+       reason, -- Why all or some were skipped, as a short phrase to group by.
+       detail -- The particulars.
+FROM stored.import_blocks
+QUALIFY import_id = max(import_id) OVER (PARTITION BY file);

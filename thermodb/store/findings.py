@@ -1,0 +1,51 @@
+"""Findings: storing an audit's, or a collection's errata."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict
+from typing import Any
+
+from thermodb.records import Finding
+from thermodb.store.session import Session, now
+from thermodb.version import __version__
+
+_FIELDS = [name for name in Finding.__dataclass_fields__ if name != "dataset"]
+
+
+def save(
+    session: Session, hashes: Mapping[str, str], findings: Iterable[Finding], origin: str
+) -> None:
+    """Make these the findings of the datasets in `hashes`; one that has the same already is left alone."""
+    new: dict[str, list[dict[str, Any]]] = defaultdict(list)
+    for finding in findings:
+        row = asdict(finding)
+        new[row.pop("dataset")].append(row)
+    stored = _stored(session, origin)
+    changed = [
+        name for name, hashed in hashes.items() if stored.get(name) != (hashed, _as_set(new[name]))
+    ]
+    keyed = list(enumerate(changed, session.next_id("audits", "audit_id")))
+    made = {"origin": origin, "version": __version__, "created_at": now()}
+    session.insert(
+        "audits",
+        [{"audit_id": k, "dataset": n, "content_hash": hashes[n]} | made for k, n in keyed],
+    )
+    session.insert(
+        "findings", [{"audit_id": key} | row for key, name in keyed for row in new[name]]
+    )
+
+
+def _as_set(rows: Iterable[Mapping[str, Any]]) -> set[tuple[Any, ...]]:
+    return {tuple(row[name] for name in _FIELDS) for row in rows}
+
+
+def _stored(session: Session, origin: str) -> dict[str, tuple[str, set[tuple[Any, ...]]]]:
+    query = """
+        SELECT dataset, content_hash, coalesce(list(f) FILTER (f.kind IS NOT NULL), [])
+        FROM (SELECT * FROM stored.audits WHERE origin = $origin
+              QUALIFY row_number() OVER (PARTITION BY dataset ORDER BY audit_id DESC) = 1)
+        LEFT JOIN stored.findings f USING (audit_id) GROUP BY ALL"""
+    return {
+        name: (hashed, _as_set(rows))
+        for name, hashed, rows in session.table(query, origin=origin).rows
+    }
