@@ -46,7 +46,7 @@ def show_dataset(space: Workspace, name: str) -> dict[str, Table]:
         )
         view = _POINT_VIEWS[about.column("kind")[0]]
         points = session.table(
-            f"SELECT COLUMNS(c -> c NOT IN ('dataset', 'kind')) FROM {view} WHERE dataset = $name",
+            f"SELECT COLUMNS(lambda c: c NOT IN ('dataset', 'kind')) FROM {view} WHERE dataset = $name",
             name=name,
         )
         fits = session.table(
