@@ -12,8 +12,10 @@ from thermodb.feedback import Feedback
 from thermodb.readers.description import Description
 from thermodb.table import Table
 from thermodb.workflows import browsing, compound, importing
+from thermodb.workflows.auditing import audit_selection
 from thermodb.workflows.checking import CheckOptions, check_selection
 from thermodb.workflows.colligative import solvent_activity
+from thermodb.workflows.correcting import Change, correct
 from thermodb.workflows.demo import run_demo
 from thermodb.workflows.fitting.batch import fit_selection
 from thermodb.workflows.fitting.task import FitOptions
@@ -107,6 +109,14 @@ class Database:
     ) -> pd.DataFrame:
         """Fit an equation to a compound's pure datasets, and make it the compound's own."""
         return _frame(compound.fit_vapour_pressure(self._space, name, equation, where))
+
+    def audit(self, where: str | None = None, *, jobs: int | None = None) -> pd.DataFrame:
+        """Look for errors in the selected datasets, and return the findings."""
+        return _frame(audit_selection(self._space, where, jobs))
+
+    def correct(self, dataset: str, reason: str = "", **change: Any) -> pd.DataFrame:
+        """Change a dataset: `point`, with `values={"y1": 0.951}`, `exclude`, `accept` or `undo`."""
+        return _frame(correct(self._space, dataset, Change(reason, **change)))
 
     def check(
         self, where: str | None = None, *, jobs: int | None = None, **options: Any

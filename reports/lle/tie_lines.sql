@@ -12,10 +12,11 @@ WITH fractions AS (
 )
 SELECT no, n_components, point, format('Set {}: {}, {}', no, numbered_system, temperatures) AS heading,
        CASE WHEN s.T_K IS NULL THEN t.T_K END AS T_K,
-       least(greatest(coalesce(decimals, 4), 2), 5) AS digits, x, D_mass, selectivity
+       least(greatest(coalesce(decimals, 4), 2), 5) AS digits, x, marks, D_mass, selectivity
 FROM selection s
 JOIN tie_lines t USING (dataset)
 JOIN (SELECT dataset, point, map(list(key), list(value)) AS x FROM fractions GROUP BY ALL) USING (dataset, point)
+LEFT JOIN marks USING (dataset, point)
 LEFT JOIN precision USING (dataset)
 LEFT JOIN (SELECT * FROM distribution WHERE fit_id IS NULL) USING (dataset, point)
 ORDER BY no, point

@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from thermodb.cli import data, predict, results
+from thermodb.cli import curation, data, predict, results
 from thermodb.cli.options import Db, shared
 from thermodb.errors import ThermodbError, UsageError
 from thermodb.version import __version__
@@ -29,6 +29,8 @@ app.command()(data.show)
 app.command()(data.sql)
 app.command()(data.remove)
 app.add_typer(data.compound, name="compound")
+app.command()(curation.audit)
+app.command()(curation.correct)
 app.command()(results.check)
 app.command()(results.fit)
 app.add_typer(predict.app, name="predict")

@@ -111,7 +111,7 @@ def check(
 
 
 def report(
-    name: Annotated[str, typer.Argument(help="lle, vle or models.")],
+    name: Annotated[str, typer.Argument(help="lle, vle, models or audit.")],
     where: Where = None,
     out: Annotated[
         Path | None, option("A .pdf or .html file; default NAME.pdf.", metavar="FILE")

@@ -14,7 +14,7 @@ from markupsafe import Markup, escape
 from thermodb.rendering import plots
 from thermodb.rendering.plots import Figure, Panel
 from thermodb.rendering.tables import Column, DataTable, Record, column, listing, number, table_html
-from thermodb.rendering.text import Text, html, symbol, text
+from thermodb.rendering.text import Text, html, shown_as, symbol, text
 
 _PAGE = 9.0  # inches of panels that leave room for a heading and a caption
 
@@ -49,6 +49,7 @@ class Document:
             text,
             symbol,
             listing,
+            shown_as,
         )
         environment.globals.update({f.__name__: f for f in (*verbs, *helpers)}, **context)
         environment.filters.update(
@@ -73,14 +74,21 @@ class Document:
         columns: Sequence[Column],
         notes: Sequence[str | Text] = (),
         by: str | None = None,
+        small: bool = False,
     ) -> Markup:
         """A numbered table, without the columns that are empty; nothing if there are no rows."""
         if not rows:
             return Markup()
+        rows = [{**row, **(row.get("marks") or {})} for row in rows]
+        if any(row.get(c.mark or "") == "c" for row in rows for c in columns):
+            notes = [
+                *notes,
+                r"$^{\mathrm{c}}$ Corrected; the list of corrections gives the printed value.",
+            ]
         kept = [c for c in columns if any(row.get(c.key) is not None for row in rows)]
         name = self._label(name, f"Table {len(self.tables) + 1}")
         remarks = [text(note) for note in notes if note]
-        table = DataTable(name, len(self.tables) + 1, text(caption), kept, rows, remarks, by)
+        table = DataTable(name, len(self.tables) + 1, text(caption), kept, rows, remarks, by, small)
         self.tables.append(table)
         return table_html(table)
 
@@ -177,7 +185,9 @@ def _pages(panels: Sequence[Panel], across: int) -> list[list[Panel]]:
 def _figure_html(figure: Figure) -> str:
     cells = []
     for letter, panel in zip(ascii_lowercase, figure.panels, strict=False):
-        prefix = f"({letter}) " if len(figure.panels) > 1 else ""
+        prefix = (
+            f"({letter}) " if len(figure.panels) > 1 and panel.options.get("lettered", True) else ""
+        )
         title = f"<p>{prefix}{html(panel.title)}</p>" if prefix or panel.title else ""
         cells.append(f'<div class="panel">{title}<!--panel--></div>')
     caption = f'<p class="caption"><b>Figure {figure.number}.</b> {html(figure.caption)}</p>'

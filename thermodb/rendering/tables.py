@@ -59,6 +59,7 @@ class DataTable:
     notes: Sequence[Text] = ()
     by: str | None = None
     """The field whose value heads each block of rows."""
+    small: bool = False
 
     def blocks(self) -> list[tuple[Any, list[Record]]]:
         """The rows under each sub-heading."""
@@ -112,7 +113,13 @@ def table_html(table: DataTable) -> Markup:
         max(len(_decimals(str(c.shown(row)))) for row in table.rows) if is_numeric else None
         for c, is_numeric in zip(columns, numeric, strict=True)
     ]
-    size = "sideways" if len(columns) > _SIDEWAYS else "small" if len(columns) > _SMALL else ""
+    size = (
+        "sideways"
+        if len(columns) > _SIDEWAYS
+        else "small"
+        if table.small or len(columns) > _SMALL
+        else ""
+    )
     short = "short" if len(table.rows) <= 16 else ""
     parts = [
         f'<div class="table {size} {short}" id="{escape(table.name)}">',

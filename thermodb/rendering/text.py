@@ -11,6 +11,19 @@ from dataclasses import dataclass
 from markupsafe import Markup, escape
 
 _TOKEN = re.compile(r"\\mathrm|.", re.DOTALL)
+_SHOWN = {
+    "point": ("point", 1.0),
+    "T": ("$T$/K", 1.0),
+    "p": ("$p$/kPa", 1e-3),
+    "density": ("$ρ$/(g cm$^{-3}$)", 1e-3),
+    "viscosity": ("$η$/(mPa s)", 1e3),
+    "refractive_index": (r"$n_{\mathrm{D}}$", 1.0),
+    "VE": (r"$V^{\mathrm{E}}$/(cm$^3$ mol$^{-1}$)", 1e6),
+    "delta_nD": (r"$Δn_{\mathrm{D}}$", 1.0),
+    "delta_eta": ("$Δη$/(mPa s)", 1e3),
+    "dGE_act": (r"$ΔG^{*\mathrm{E}}$/(J mol$^{-1}$)", 1.0),
+    "gE_RT": (r"$g^{\mathrm{E}}/RT$", 1.0),
+}
 
 
 @dataclass(frozen=True)
@@ -77,6 +90,12 @@ def symbol(name: str) -> Text:
     stem, index, phase = match.groups()
     formula = greek.get(stem, stem) + (f"_{{{index.replace('_', ',')}}}" if index else "")
     return text(f"${formula}" + (rf"^{{\mathrm{{{phase}}}}}$" if phase else "$"))
+
+
+def shown_as(quantity: str) -> tuple[Text, float]:
+    """A stored quantity's head or axis label, and the factor from SI to that unit."""
+    label, factor = _SHOWN.get(quantity, (None, 1.0))
+    return text(label) if label else symbol(quantity), factor
 
 
 def html(value: object) -> Markup:

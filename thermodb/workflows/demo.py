@@ -5,6 +5,7 @@ from pathlib import Path
 from thermodb.errors import ThermodbError
 from thermodb.feedback import Feedback
 from thermodb.table import Table
+from thermodb.workflows.auditing import audit_selection
 from thermodb.workflows.checking import CheckOptions, check_selection
 from thermodb.workflows.fitting.batch import fit_selection
 from thermodb.workflows.fitting.task import FitOptions
@@ -39,13 +40,14 @@ _FITS = [
         FitOptions(objective="gibbs", vapour="poynting"),
     ),
 ]
-_REPORTS = {"lle": _LLE, "vle": _VLE, "models": _LECTURE}
+_REPORTS = {"lle": _LLE, "vle": _VLE, "models": _LECTURE, "audit": ""}
 
 
 def run_demo(out: Path, feedback: Feedback, jobs: int | None = None) -> Table:
     """Write `out`/thermodb.duckdb and every report. Work done by an earlier run is kept."""
     space = Workspace(out / "thermodb.duckdb", feedback)
     failures: list[ThermodbError] = [*import_literature(space).failures]
+    failures += audit_selection(space, None, jobs).failures
     for where, tests in _CHECKS:
         failures += check_selection(space, where, tests, jobs).failures
     for models, where, options in _FITS:

@@ -64,6 +64,7 @@ def compose(
             return session.records(path.read_text("utf-8"), **chosen | values)
 
         query("selection", names=session.select(where, about["kinds"]))
+        query("marks")
         context = {
             "query": query,
             "title": about["title"],

@@ -13,8 +13,8 @@ from thermodb.compounds import Registry
 from thermodb.errors import one_of
 from thermodb.feedback import Feedback
 from thermodb.readers.description import Description
-from thermodb.records import Dataset, Source
-from thermodb.store import compounds, datasets, fits
+from thermodb.records import Dataset, Finding, Source
+from thermodb.store import compounds, datasets, findings, fits
 from thermodb.table import Table
 from thermodb.workflows.fitting import given
 from thermodb.workflows.importing.files import COLUMNS, import_files
@@ -63,6 +63,8 @@ def _import_collection(space: Workspace, folder: Path, dry_run: bool) -> Table:
             if not recorded:
                 compounds.save_collection(session, folder.name, source)
                 compounds.save_published(session, source, _values(folder))
+                hashes = {name: dataset.content_hash for name, dataset in loaded.items()}
+                findings.save(session, hashes, _errata(folder), "documented")
     return result
 
 
@@ -70,6 +72,15 @@ def _rows(path: Path) -> list[dict[str, str]]:
     lines = path.read_text("utf-8").splitlines() if path.exists() else []
     rows = csv.DictReader(line for line in lines if not line.startswith("#"))
     return [{key: value for key, value in row.items() if value} for row in rows]
+
+
+def _errata(folder: Path) -> list[Finding]:
+    kinds = {"point": int, "suggested": float}
+    rows = [
+        {key: kinds.get(key, str)(value) for key, value in row.items()}
+        for row in _rows(folder / "errata.csv")
+    ]
+    return [Finding(**row) for row in rows]
 
 
 def _values(folder: Path) -> list[tuple[str, str, str]]:
