@@ -48,10 +48,23 @@ _UNITS: dict[str, list[tuple[Unit, str]]] = {
         (Unit("g/cm3", 1e3), "g/cm3 gcm-3 g/ml gml-1 kg/l kg/dm3 kgdm-3"),
     ],
     "viscosity": [
-        (Unit("Pa s"), "pas"),
-        (Unit("mPa s", 1e-3), "mpas cp"),
+        (Unit("Pa s"), "pas ns/m2 nsm-2 kg/ms kgm-1s-1"),
+        (Unit("mPa s", 1e-3), "mpas cp cps centipoise"),
+        (Unit("µPa s", 1e-6), "μpas upas"),
+        (Unit("P", 0.1), "poise"),
+    ],
+    "VE": [
+        (Unit("m3/mol"), "m3/mol m3mol-1"),
+        (Unit("cm3/mol", 1e-6), "cm3/mol cm3mol-1 ml/mol mlmol-1"),
+    ],
+    "Hfus": [
+        (Unit("J/mol"), "j/mol jmol-1"),
+        (Unit("kJ/mol", 1e3), "kj/mol kjmol-1"),
+        (Unit("cal/mol", 4.184), "cal/mol calmol-1"),
+        (Unit("kcal/mol", 4184), "kcal/mol kcalmol-1"),
     ],
 }
+_UNITS |= {"Tm": _UNITS["T"], "delta_eta": _UNITS["viscosity"], "dGE_act": _UNITS["Hfus"]}
 _SPELLINGS = {
     quantity: {spelling: unit for unit, spellings in units for spelling in spellings.split()}
     for quantity, units in _UNITS.items()

@@ -45,6 +45,8 @@ def import_(
     splits: Annotated[Text, option("The binaries that split, such as 1-3,2-3.")] = None,
     solute: Annotated[Text, option("The component that is extracted.")] = None,
     carrier: Annotated[Text, option("The liquid from which it is extracted.")] = None,
+    solid: Annotated[Text, option("The component that crystallises; default the first.")] = None,
+    sheet: Annotated[Text, option("One sheet of a workbook; default all.", metavar="NAME")] = None,
     encoding: Annotated[Text, option("The file's code page, such as cp1250.")] = None,
     replace: Annotated[bool, option("Replace a dataset of the same name.", "--replace")] = False,
     lenient: Annotated[bool, option("Keep phases that do not sum to one.", "--lenient")] = False,

@@ -44,6 +44,7 @@ class Description:
     volume: str | None = None
     pages: str | None = None
     encoding: str | None = None
+    sheet: str | None = None
 
     def __post_init__(self) -> None:
         choices = {"kind": KINDS, "basis": ("mole", "mass"), "data_origin": DATA_ORIGINS}

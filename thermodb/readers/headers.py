@@ -9,7 +9,7 @@ from thermodb.units import Unit, find_unit, symbols
 
 _FRACTION = re.compile(r"([xwy])_?([1-4])(?:[_ ^]?\(?(ii|i)\)?)?", re.IGNORECASE)
 _CONDITION = re.compile(r"([tp])(?:\s*[/_(\[ ]\s*(.+?)[)\]]?)?", re.IGNORECASE)
-_PRINTED_RESULTS = ("gamma1", "gamma2", "gE_RT")
+_PRINTED_RESULTS = ("gamma1", "gamma2", "gE_RT", "refractive_index", "delta_nD")
 _COUNTERS = {"-", "no", "row", "point", "note"}
 
 
@@ -41,6 +41,9 @@ def understand(header: str, basis: str | None) -> Column | None:
         return Column(header, quantity, Unit("mass fraction" if by_mass else "mole fraction"))
     if text in _PRINTED_RESULTS:
         return Column(header, text, Unit("1"))
+    quantity, _, written = text.partition("/")
+    if quantity not in ("T", "p") and (known := find_unit(quantity, written.strip("()"))):
+        return Column(header, quantity, known)
     if text == "100 gE_RT":
         return Column(header, "gE_RT", Unit("1/100", 0.01))
     if match := _CONDITION.fullmatch(text):

@@ -56,6 +56,8 @@ def _kind(quantities: set[str], told: Description, file: str, feedback: Feedback
         return "lle"
     if len(told.components) == 1:
         return "pure"
+    if quantities & {"density", "viscosity", "refractive_index"}:
+        return "mixture"
     if "p" in quantities or any(quantity[0] == "y" for quantity in quantities):
         return "vle"
     if not told.pressure:

@@ -86,6 +86,9 @@ def _roles(draft: Draft, registry: Registry) -> dict[str, str]:
     roles = {role: _component(text, names, registry) for role, text in draft.roles.items()}
     if len(set(roles.values())) < len(roles):
         raise ThermodbError("one component is given two roles", "Give each its own.")
+    if draft.kind == "sle" and "solid" not in roles:
+        registry.feedback.note(f"{draft.name}: the solid is taken as {names[0]}; see --solid")
+        roles["solid"] = names[0]
     if draft.kind != "lle" or len(names) != 3:
         return roles
     suggested = dict(zip(("carrier", "solute", "solvent"), _extraction_order(draft), strict=True))
