@@ -1,0 +1,163 @@
+"""Which cells of a table lie off its curves, and what they should be."""
+
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from thermodb.numerics.arrays import Array
+from thermodb.numerics.audit.plots import Plots, Slips
+from thermodb.numerics.audit.smoother import Smoother
+
+FEWEST = 5
+LIMIT = 4.0
+"""The normal deviate from which a point is an outlier."""
+_DOUBT = 2.0  # the deviate from which a second outlier may be hiding the first
+_SWAP_GAIN = 9.0  # ln of the likelihood ratio that an exchange of two cells must reach
+_SLIP_BONUS = 1.5  # ln of the odds in favour of a cell that one slip explains
+
+Cell = tuple[int, int]
+"""Column and point."""
+
+
+@dataclass(frozen=True)
+class Outlier:
+    """A cell, and the value that puts its point on the curves."""
+
+    column: int
+    point: int
+    expected: float | None
+    """None if no one cell explains the point."""
+    deviate: float
+    slip: int | None = None
+    """Which of the cell's slips `expected` is."""
+    partner: Cell | None = None
+    """The cell with which it was exchanged."""
+
+
+def find_outliers(table: Array, plots: Plots, slips: Slips) -> list[Outlier]:
+    """The outliers of a table (columns, points), one for each point at most."""
+    if table.shape[1] < FEWEST:
+        return []
+    z, surprise = Smoother(*plots.coordinates(table)).left_out()
+    bad = _peel(table, plots, z, surprise)
+    if swap := _swap(table, plots, surprise, bad):
+        mended = _exchanged(table, *swap)
+        rest = _peel(mended, plots, *Smoother(*plots.coordinates(mended)).left_out())
+        if not {point for _, point in swap} & set(rest):
+            ends = (swap, swap[::-1]) if swap[0][1] != swap[1][1] else (swap,)
+            found = [
+                Outlier(*a, float(table[b]), float(z[:, a[1]].max()), partner=b) for a, b in ends
+            ]
+            return found + _explained(mended, plots, slips, rest)
+    return _explained(table, plots, slips, bad)
+
+
+def likelihood(tables: Array, plots: Plots) -> Array:
+    """The log likelihood of each of several versions (versions, columns, points) of a table."""
+    return Smoother(*plots.coordinates(tables)).evidence().sum(-1)
+
+
+def _peel(table: Array, plots: Plots, z: Array, surprise: Array) -> dict[int, float]:
+    """Take out the worst point while any is doubtful; then judge each against those that remain."""
+    n = table.shape[1]
+    kept, out, chances = list(range(n)), {}, 1
+    while True:
+        deviate = z.max(0)
+        worst = int(
+            np.where(deviate >= min(deviate.max(), _DOUBT), surprise.sum(0), -np.inf).argmax()
+        )
+        chances -= deviate[worst] < LIMIT
+        if deviate[worst] < _DOUBT or chances < 0:
+            break
+        out[kept.pop(worst)] = float(deviate[worst])
+        if len(kept) < FEWEST or len(out) > n // 4:
+            break
+        z, surprise = Smoother(*plots.coordinates(table[:, kept])).left_out()
+    while out and out[last := next(reversed(out))] < LIMIT:
+        del out[last]
+        kept.append(last)
+    if len(out) > 1:
+        trials = np.array([table[:, [*kept, point]] for point in out])
+        deviates = Smoother(*plots.coordinates(trials)).left_out()[0][..., -1].max(-1)
+        out = dict(zip(out, deviates.tolist(), strict=True))
+    return {point: deviate for point, deviate in out.items() if deviate >= LIMIT}
+
+
+def _exchanged(table: Array, a: Cell, b: Cell) -> Array:
+    changed = table.copy()
+    changed[a], changed[b] = table[b], table[a]
+    return changed
+
+
+def _swap(
+    table: Array, plots: Plots, surprise: Array, bad: dict[int, float]
+) -> tuple[Cell, Cell] | None:
+    """Two neighbouring cells whose exchange makes the table far smoother.
+
+    Two such cells hide each other from leaving out one, above all in a short table.
+    """
+    k, n = table.shape
+    step = np.diff(table, axis=1)
+    # Between two rows a column steps against its direction on either side of them.
+    trend = np.pad(np.sign(step), ((0, 0), (1, 1)))
+    against = np.sign(step) * (trend[:, :-2] + trend[:, 2:]) < 0
+    against &= np.abs(step) > 2 * LIMIT * plots.error(table)[:, 1:]
+    against &= against.sum(0) < k
+    swaps = [((c, i), (c, i + 1)) for c, i in np.argwhere(against).tolist()]
+    swaps = sorted(swaps, key=lambda s: -surprise[:, s[0][1] : s[0][1] + 2].sum())[:4]
+    worst = list(bad)[:2]
+    alike = list(combinations(np.flatnonzero(plots.fraction).tolist(), 2))
+    swaps += [((a, i), (b, i)) for i in worst[:1] for a, b in alike]
+    if len(worst) == 2:
+        swaps += [((c, min(worst)), (c, max(worst))) for c in range(k)]
+    if not swaps:
+        return None
+    scores = likelihood(np.array([table, *(_exchanged(table, *swap) for swap in swaps)]), plots)
+    best = int(scores[1:].argmax())
+    return swaps[best] if scores[best + 1] - scores[0] > _SWAP_GAIN else None
+
+
+def _explained(table: Array, plots: Plots, slips: Slips, bad: dict[int, float]) -> list[Outlier]:
+    if not bad:
+        return []
+    good = np.delete(table, list(bad), axis=1)
+    curves = Smoother(*plots.coordinates(good))
+
+    def tried(column: int, point: int, values: Array) -> tuple[Array, Array]:
+        rows = np.repeat(table[:, [point]], len(values), axis=1)
+        rows[column] = values
+        z, cost = curves.misfit(*plots.coordinates(rows))
+        return z.max(0), cost.sum(0)
+
+    def mend(column: int, point: int) -> tuple[float, Outlier]:
+        top = 1.0 if plots.fraction[column] else np.inf
+        grid = _span(good[column], top)
+        at = int(tried(column, point, grid)[1].argmin())
+        fine = np.linspace(grid[max(at - 1, 0)], grid[min(at + 1, len(grid) - 1)], 41)
+        values = np.concatenate([fine, slips(column, point)])
+        z, cost = tried(column, point, np.clip(values, 0, top))
+        best = int(cost[: len(fine)].argmin())
+        # Only a slip that accounts for most of the miss counts; a late digit can mimic any small one.
+        near = np.abs(values - fine[best]) < 0.3 * abs(table[column, point] - fine[best])
+        cost[len(fine) :] -= np.where(near & (values >= 0) & (values <= top), _SLIP_BONUS, -np.inf)[
+            len(fine) :
+        ]
+        best = int(cost.argmin())
+        expected = float(values[best]) if z[best] < 1.5 * LIMIT else None
+        slip = best - len(fine) if best >= len(fine) and expected is not None else None
+        return float(cost[best]), Outlier(column, point, expected, bad[point], slip)
+
+    return [
+        min((mend(column, point) for column in range(len(table))), key=lambda pair: pair[0])[1]
+        for point in bad
+    ]
+
+
+def _span(values: Array, top: float) -> Array:
+    """Trial values between the known ones and somewhat beyond them."""
+    known = np.sort(values)
+    reach = (known[-1] - known[0]) * 0.6
+    ends = max(known[0] - reach, known[0] / 20), min(known[-1] + reach, top)
+    knots = np.concatenate([ends[:1], known, ends[1:]])
+    return np.interp(np.linspace(0, len(knots) - 1, 80), np.arange(len(knots)), knots)

@@ -1,0 +1,64 @@
+"""Cells off the curve through the other points: outliers, digit slips and swapped cells."""
+
+from collections.abc import Iterator, Sequence
+
+from thermodb.numerics.audit.digits import slips
+from thermodb.numerics.audit.outliers import Outlier, find_outliers
+from thermodb.records import Finding
+from thermodb.workflows.auditing.series import Series, series_of
+from thermodb.workflows.auditing.sheet import Sheet
+
+_CLEAR = 5.5  # the deviate from which an outlier is likely rather than suspect
+
+
+def outliers(sheet: Sheet, found: Sequence[Finding]) -> Iterator[Finding]:
+    """Smooth each run of points, without those that are already explained."""
+    seen = set()
+    unmended = [f for f in found if f.kind == "boiling-point" and f.suggested is None]
+    for series in series_of(sheet, sheet.rows_of([f for f in found if f not in unmended])):
+        for finding in _of_series(sheet, series):
+            if any(f.point == finding.point and f.quantity != finding.quantity for f in unmended):
+                continue
+            key = finding.point, sheet.dataset.kind in ("mixture", "pure") and finding.quantity
+            if key not in seen:
+                seen.add(key)
+                yield finding
+
+
+def slips_of(sheet: Sheet, quantity: str, row: int) -> dict[float, str]:
+    """The values that a cell would have but for one slip, each with the slip's name."""
+    unit = sheet.unit(quantity, row)
+    named = slips(sheet.digits(quantity, row))
+    return {unit.to_si(float(digits)): name for digits, name in named.items()}
+
+
+def _of_series(sheet: Sheet, series: Series) -> Iterator[Finding]:
+    def values(column: int, point: int) -> list[float]:
+        return list(slips_of(sheet, series.quantities[column], series.rows[point]))
+
+    for outlier in find_outliers(series.table, series.plots, values):
+        yield _worded(sheet, series, outlier)
+
+
+def _worded(sheet: Sheet, series: Series, outlier: Outlier) -> Finding:
+    quantity, row = series.quantities[outlier.column], series.rows[outlier.point]
+    said, better = sheet.said(quantity, row), outlier.expected
+    certainty = "likely" if outlier.deviate >= _CLEAR else "suspect"
+    if better is None:
+        message = f"{said} is off the curve through the other points, and not that cell alone"
+        return sheet.finding("outlier", message, row, quantity, None, certainty)
+    if outlier.partner:
+        other, its_row = series.quantities[outlier.partner[0]], series.rows[outlier.partner[1]]
+        where = "" if its_row == row else f" of point {sheet.dataset.points[its_row]}"
+        message = f"{said} and {sheet.said(other, its_row)}{where} fit the curve if exchanged"
+        # Half an exchange within a row would be worse than none.
+        better = better if where else None
+        return sheet.finding("swapped-cells", message, row, quantity, better, certainty)
+    shown = sheet.show(quantity, row, better)
+    if outlier.slip is not None:
+        slip = slips_of(sheet, quantity, row)[better]
+        message = f"{said} is off the curve through the other points; {shown} fits it: {slip}"
+        return sheet.finding("digit-slip", message, row, quantity, better, certainty)
+    message = f"{said} is off the curve through the other points, which gives {shown}"
+    better = sheet.rounded(quantity, row, better)
+    return sheet.finding("outlier", message, row, quantity, better, certainty)
