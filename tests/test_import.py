@@ -1,3 +1,4 @@
+import io
 from pathlib import Path
 
 import numpy as np
@@ -135,6 +136,23 @@ def test_one_bad_file_does_not_lose_the_others(db, write):
 def test_a_dry_run_writes_nothing(run, write):
     assert "would be imported" in run("import", write("a.csv", TERNARY), "--dry-run").out
     assert [path.name for path in Path().iterdir()] == ["a.csv"]
+
+
+def test_a_dry_run_says_how_each_column_was_understood(run, write):
+    ran = run("import", write("a.csv", TERNARY), "--dry-run")
+    assert "column 5, 'x2_II', is x2_II, the mole fraction of acetone" in ran.err
+
+
+def test_a_table_may_come_on_stdin(db, run, monkeypatch):
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(TERNARY.encode("utf-16"))))
+    assert run("import", "-", "--name", "piped").code == 0
+    assert np.array_equal(phases(db.show("piped")), CLEAN)
+
+
+def test_a_header_may_name_a_component_by_a_synonym(db, write):
+    table = "x_H2O,T/K,η/cP\n0.25,298.15,1.5\n"
+    db.import_(write("a.csv", table), components=["ethanol", "water"])
+    assert db.sql("select value from measurements where quantity = 'x1'").value[0] == 0.75
 
 
 def test_roles_can_be_declared(db, write):

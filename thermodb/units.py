@@ -23,12 +23,20 @@ class Unit:
         """The value in this unit."""
         return (value - self.offset) / self.factor
 
+    def times(self, factor: float) -> "Unit":
+        """A multiple of this unit."""
+        if factor == 1:
+            return self
+        number = f"{factor:g}" if factor > 1 else f"1/{1 / factor:.0f}"
+        symbol = number if self.symbol == "1" else f"{number} {self.symbol}"
+        return Unit(symbol, self.factor * factor, self.offset)
+
 
 _TORR = 101325 / 760
 _UNITS: dict[str, list[tuple[Unit, str]]] = {
     "T": [
         (Unit("K"), "k kelvin"),
-        (Unit("°C", 1, 273.15), "c °c oc degc celsius"),
+        (Unit("°C", 1, 273.15), "c °c oc degc deg_c celsius"),
         (Unit("°F", 5 / 9, 459.67 * 5 / 9), "f °f of degf fahrenheit"),
     ],
     "p": [
@@ -45,7 +53,7 @@ _UNITS: dict[str, list[tuple[Unit, str]]] = {
     ],
     "density": [
         (Unit("kg/m3"), "kg/m3 kgm-3"),
-        (Unit("g/cm3", 1e3), "g/cm3 gcm-3 g/ml gml-1 kg/l kg/dm3 kgdm-3"),
+        (Unit("g/cm3", 1e3), "g/cm3 gcm-3 g/cc g/ml gml-1 kg/l kg/dm3 kgdm-3"),
     ],
     "viscosity": [
         (Unit("Pa s"), "pas ns/m2 nsm-2 kg/ms kgm-1s-1"),
@@ -58,7 +66,7 @@ _UNITS: dict[str, list[tuple[Unit, str]]] = {
         (Unit("cm3/mol", 1e-6), "cm3/mol cm3mol-1 ml/mol mlmol-1"),
     ],
     "Hfus": [
-        (Unit("J/mol"), "j/mol jmol-1"),
+        (Unit("J/mol"), "j/mol jmol-1 kj/kmol kjkmol-1"),
         (Unit("kJ/mol", 1e3), "kj/mol kjmol-1"),
         (Unit("cal/mol", 4.184), "cal/mol calmol-1"),
         (Unit("kcal/mol", 4184), "kcal/mol kcalmol-1"),
@@ -75,8 +83,15 @@ _WITH_UNIT = re.compile(r"\s*([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?)\s*(
 
 def find_unit(quantity: str, text: str) -> Unit | None:
     """The unit of a quantity that `text` spells, if any."""
+    if quantity == "p" and text.strip() == "mPa":  # the one spelling in which case decides
+        return None
     plain = unicodedata.normalize("NFKC", text).lower().replace("−", "-")
     return _SPELLINGS.get(quantity, {}).get(re.sub(r"[\s.·⋅*^]", "", plain))
+
+
+def is_unit(text: str) -> bool:
+    """Whether `text` spells a unit of any quantity."""
+    return any(find_unit(quantity, text) for quantity in _UNITS)
 
 
 def symbols(quantity: str) -> str:

@@ -47,6 +47,10 @@ def import_(
     carrier: Annotated[Text, option("The liquid from which it is extracted.")] = None,
     solid: Annotated[Text, option("The component that crystallises; default the first.")] = None,
     sheet: Annotated[Text, option("One sheet of a workbook; default all.", metavar="NAME")] = None,
+    lines: Annotated[Text, option("Read only these lines, such as 12-40.", metavar="A-B")] = None,
+    decimal: Annotated[
+        Text, option("The decimal sign, where 1,013 is unclear.", metavar="point|comma")
+    ] = None,
     encoding: Annotated[Text, option("The file's code page, such as cp1250.")] = None,
     replace: Annotated[bool, option("Replace a dataset of the same name.", "--replace")] = False,
     lenient: Annotated[bool, option("Keep phases that do not sum to one.", "--lenient")] = False,

@@ -1,11 +1,14 @@
 """From bytes to text."""
 
 import codecs
+import sys
+from contextlib import nullcontext
 from pathlib import Path
 
 from thermodb.errors import ThermodbError
 from thermodb.feedback import Feedback
 
+MOST_BYTES = 20 * 2**20
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -15,14 +18,19 @@ _MARKS = (
 )
 
 
-def read_bytes(path: Path) -> bytes:
-    """The content of a file."""
+def read_bytes(path: Path, most: int = MOST_BYTES) -> bytes:
+    """The content of a file, or for '-' of the standard input."""
     try:
-        return path.read_bytes()
+        with nullcontext(sys.stdin.buffer) if str(path) == "-" else path.open("rb") as stream:
+            data = stream.read(most + 1)
     except OSError as error:
         raise ThermodbError(f"cannot be read: {error.strerror}", "Check the path.").at(
             path
         ) from None
+    if len(data) > most:
+        remedy = "Split it, or remove what is not data."
+        raise ThermodbError(f"is larger than {most >> 20} MB", remedy).at(path)
+    return data
 
 
 def decode(data: bytes, name: str, encoding: str | None, feedback: Feedback) -> str:

@@ -1,17 +1,19 @@
 """What a table does not say in its columns: from options, or from `# key: value` lines."""
 
 import re
+import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
-from thermodb.errors import ThermodbError, did_you_mean, one_of
+from thermodb.errors import ThermodbError, UsageError, did_you_mean, one_of
 from thermodb.feedback import Feedback
 from thermodb.records import KINDS, Source
 from thermodb.units import split_quantity, with_unit
 
 DATA_ORIGINS = ("measured", "calculated-y", "smoothed", "calculated")
 ROLES = ("carrier", "solute", "solvent", "solid")
+_MAY_REPEAT = ("temperature", "pressure", "note")  # the first two as sub-headings
 _SYNONYMS = {"t": "temperature", "p": "pressure", "dataset": "name", "system": "components"}
 
 
@@ -45,9 +47,12 @@ class Description:
     pages: str | None = None
     encoding: str | None = None
     sheet: str | None = None
+    lines: str | None = None
+    decimal: str | None = None
 
     def __post_init__(self) -> None:
         choices = {"kind": KINDS, "basis": ("mole", "mass"), "data_origin": DATA_ORIGINS}
+        choices["decimal"] = ("point", "comma")
         for key, known in choices.items():
             if value := getattr(self, key):
                 object.__setattr__(self, key, one_of(value, known, key.replace("_", " ")))
@@ -56,6 +61,21 @@ class Description:
         object.__setattr__(self, "components", tuple(self.components))
         for quantity, given in self.conditions.items():
             split_quantity(quantity, given)
+        if self.lines and not re.fullmatch(r"\d{1,9}-\d{0,9}", self.lines):
+            raise UsageError(f"'{self.lines}' is no range of lines", "Write it as 12-40, or 12-.")
+
+    @property
+    def wanted(self) -> range:
+        """The numbers of the lines to read."""
+        first, _, last = (self.lines or "1-").partition("-")
+        return range(int(first), int(last) + 1 if last else sys.maxsize)
+
+    @property
+    def headers(self) -> tuple[str, ...]:
+        """The headers that replace the file's."""
+        return (
+            tuple(name.strip() or "-" for name in self.columns.split(",")) if self.columns else ()
+        )
 
     @property
     def conditions(self) -> dict[str, str]:
@@ -83,8 +103,10 @@ def described_by(
 ) -> Description:
     """The description in a file's (line, key, value) comments. Other comments are ignored."""
     description = Description()
-    known = [f.name for f in fields(Description)]
+    # The rest say how to get at the lines, so they cannot stand in them.
+    known = [f.name for f in fields(Description) if f.name not in ("sheet", "lines")]
     numbered: dict[int, str] = {}
+    first: dict[str, str] = {}
     for line, written, text in metadata:
         key = re.sub(r"\W+", "_", written.lower())
         key = _SYNONYMS.get(key, key)
@@ -92,10 +114,13 @@ def described_by(
             numbered[int(match[1] or len(numbered) + 1)] = text
         elif key in known and text:
             value: Any = text
+            if first.setdefault(key, text) != text and key not in _MAY_REPEAT:
+                error = ThermodbError(f"'{written}' is given twice", "Keep one table in a file.")
+                raise error.at(file, line)
             try:
                 description = replace(description, **{key: value})
-            except ThermodbError as error:
-                raise ThermodbError(error.cause, error.remedy).at(file, line) from None
+            except ThermodbError as problem:
+                raise ThermodbError(problem.cause, problem.remedy).at(file, line) from None
         elif hint := did_you_mean(key, known):
             feedback.warn(f"{file}, line {line}: '{written}' is ignored. {hint.strip()}")
     if numbered:

@@ -2,12 +2,20 @@
 
 import csv
 import re
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
+from thermodb.errors import ThermodbError
 from thermodb.readers.numbers import parse_number
 
-_DELIMITERS = ("\t", ";", "|", ",", " ")
-_METADATA = re.compile(r"#\s*([A-Za-z][\w ]*?)\s*[:=]\s*(.*)")
+MOST_ROWS = 100_000
+MOST_COLUMNS = 1_000
+_LONGEST_LINE = 20_000
+_SAMPLE = 200  # lines from which the delimiter is chosen
+_METADATA = re.compile(r"#\s*([A-Za-z][\w ]{0,40}?)\s*[:=][\s,;]*(.*)")
+_RULE = re.compile(r"[\s|:+=_─-]*[=_─-]{3}[\s|:+=_─-]*|\s*(?:<hr ?/?>|\\hline|\\[a-z]+rule)\s*")
+_LEANS_LEFT = ("(", "[", "/", "±", "·", "×", "%", "°", "^")
+_LEANS_RIGHT = ("/", "±", "·", "×", "°")
 
 
 @dataclass(frozen=True)
@@ -16,33 +24,96 @@ class Line:
 
     number: int
     cells: tuple[str, ...]
+    text: str
+    """The row as a sentence, should it be one."""
+    comment: bool = False
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """A table's rows, without comments and empty rows, and its (line, key, value) metadata."""
+    """A table's rows that are not empty, and its (line, key, value) metadata."""
 
     lines: tuple[Line, ...]
     metadata: tuple[tuple[int, str, str], ...]
+    delimiter: str = ""
+    """Empty for a workbook."""
+    name: str = ""
 
 
-def split_text(text: str) -> Sheet:
-    """Cut text into cells at the delimiter that yields the most numbers."""
-    rows = list(enumerate(re.split(r"\r\n|\n|\r", text), 1))
-    body = [(number, row) for number, row in rows if not _is_comment(row)]
-    delimiter = max(_DELIMITERS, key=lambda d: sum(_score(row, d) for _, row in body[:500]))
-    lines = [Line(number, _cells(row, delimiter)) for number, row in body]
-    comments = [(number, _comment(row, delimiter)) for number, row in rows if _is_comment(row)]
-    matches = [(number, _METADATA.fullmatch(comment)) for number, comment in comments]
-    return Sheet(
-        tuple(line for line in lines if any(line.cells)),
-        tuple((number, match[1], match[2].strip()) for number, match in matches if match),
-    )
+def check_size(rows: int, columns: int) -> None:
+    """Refuse a table that is larger than any set of measurements."""
+    if rows > MOST_ROWS or columns > MOST_COLUMNS:
+        cause = f"has more than {MOST_ROWS:,} rows or {MOST_COLUMNS:,} columns"
+        raise ThermodbError(cause, "Split it, or remove what is not data.")
+
+
+def split_text(text: str, wanted: range) -> Sheet:
+    """Cut the wanted lines into cells. Comments count wherever they stand."""
+    rows = re.split(r"\r\n|\n|\r", text.rstrip(), maxsplit=MOST_ROWS)
+    check_size(len(rows), 0)
+    if max(map(len, rows)) > _LONGEST_LINE:
+        raise ThermodbError(f"has a line of over {_LONGEST_LINE:,} characters", "Is it a table?")
+    kept = [
+        (number, row)
+        for number, row in _unwrapped(rows)
+        if (number in wanted or _is_comment(row)) and not _is_rule(row)
+    ]
+    delimiter = _delimiter([row for _, row in kept if not _is_comment(row)])
+    lines = []
+    for number, row in kept:
+        if _is_comment(row):
+            comment = _comment(row, delimiter)
+            lines.append(Line(number, _cells(comment[1:], delimiter), comment, True))
+        elif any(cells := _cells(row, delimiter)):
+            check_size(0, len(cells))
+            words = row.strip() if delimiter == " " else _sentence(cells, delimiter)
+            lines.append(Line(number, cells, words))
+    return _sheet(lines, delimiter, "")
+
+
+def sheet_of(rows: Iterable[Sequence[str]], name: str, wanted: range) -> Sheet:
+    """The same for rows that are cut already."""
+    lines = [
+        Line(number, tuple(cells), words, _is_comment(words))
+        for number, cells in enumerate(rows, 1)
+        if (words := _sentence(cells, ""))
+    ]
+    return _sheet([line for line in lines if line.comment or line.number in wanted], "", name)
+
+
+def _sheet(lines: Sequence[Line], delimiter: str, name: str) -> Sheet:
+    found = [(line.number, _METADATA.fullmatch(line.text)) for line in lines if line.comment]
+    metadata = tuple((number, match[1], match[2].strip()) for number, match in found if match)
+    return Sheet(tuple(lines), metadata, delimiter, name)
+
+
+def _sentence(cells: Sequence[str], delimiter: str) -> str:
+    return (delimiter if delimiter in (",", ";") else " ").join(filter(None, cells))
+
+
+def _is_rule(row: str) -> bool:
+    return not row.strip() or (not any(map(str.isdigit, row)) and bool(_RULE.fullmatch(row[:300])))
+
+
+def _unwrapped(rows: Sequence[str]) -> Iterator[tuple[int, str]]:
+    """Numbered rows; a quoted cell of two lines, as in a wrapped header, is joined again."""
+    held, start = "", 0
+    for number, row in enumerate(rows, 1):
+        if held and '"' in row and not re.search(r"\d[,;\t]", row.partition('"')[0]):
+            row, number = f"{held} {row}", start  # noqa: PLW2901
+        elif held:
+            yield start, held
+        is_open = row.count('"') % 2 and re.search(r'(?:^|[,;\t])"[^"]*$', row)
+        held, start = row if is_open and len(row) < _LONGEST_LINE else "", number
+        if not held:
+            yield number, row
+    if held:
+        yield start, held
 
 
 def _is_comment(row: str) -> bool:
-    """A row that starts with a spreadsheet's error value is data, and must not vanish."""
-    return bool(re.match(r'[ \t"]*#(?!N/A|DIV/0!|[A-Z]{3,}[!?])', row))
+    """A row that starts with a spreadsheet's error value or a run number is data."""
+    return bool(re.match(r'[ \t"]*#(?!N/A|DIV/0!|[A-Z]{3,}[!?]|#{2,}[,;\t]\d|\d+[,;\t])', row))
 
 
 def _comment(row: str, delimiter: str) -> str:
@@ -55,17 +126,47 @@ def _comment(row: str, delimiter: str) -> str:
 
 def _cells(row: str, delimiter: str) -> tuple[str, ...]:
     if delimiter == " ":
-        return tuple(row.split())
-    try:
-        cells = next(csv.reader([row], delimiter=delimiter, skipinitialspace=True), [])
-    except csv.Error:
-        cells = [row]
+        return _words(row)
+    if delimiter in "|&":
+        row = row.strip().removesuffix("\\\\").removeprefix("|").removesuffix("|")
+    cells = next(csv.reader([row], delimiter=delimiter, skipinitialspace=True), [])
     return tuple(cell.strip() for cell in cells)
+
+
+def _words(row: str) -> tuple[str, ...]:
+    """Cells parted by spaces, but for those in 'T / K', '100 w1' and '0.12 ± 0.01'."""
+    cells: list[str] = []
+    for word in row.split():
+        last = cells[-1] if cells else ""
+        is_open = last.count("(") > last.count(")") or last.count("$") % 2
+        scaled = re.fullmatch(r"100|10\^?[-⁻]?[2-6²³⁴⁵⁶]", last) and word[0].isalpha()
+        leans = word.startswith(_LEANS_LEFT) or last.endswith(_LEANS_RIGHT)
+        if last and (is_open or scaled or leans or (word == "s" and last.endswith("Pa"))):
+            cells[-1] += f" {word}"
+        else:
+            cells.append(word)
+    return tuple(cell.strip('"') if cell.startswith('"') else cell for cell in cells)
+
+
+def _delimiter(rows: Sequence[str]) -> str:
+    """A sign that is in no number, if it parts most rows of numbers; else comma or space."""
+    rows = [row[:1000] for row in rows if re.search(r"\d", row)]
+    rows = rows[:: len(rows) // _SAMPLE + 1]
+    scores = {d: [_score(row, d) for row in rows] for d in "\t;|&, "}
+    parted = {d: sum(score > 0 for score in scores[d]) for d in scores}
+    for delimiter in "\t;|&":
+        if 2 * parted[delimiter] > max(parted.values()):
+            return delimiter
+    return max(", ", key=lambda d: sum(scores[d]))
 
 
 def _score(row: str, delimiter: str) -> int:
     """Numbers count for a delimiter; cells that still hold another one count against it."""
-    cells = [cell for cell in _cells(row, delimiter) if cell]
-    numbers = sum(parse_number(cell) is not None for cell in cells)
-    uncut = sum(bool(re.search(r"\d\s*[;\t| ]\s*-?\d", cell)) for cell in cells)
-    return numbers - 2 * uncut if len(cells) > 1 else 0
+    cells = _cells(row, delimiter)
+    numbers = [parse_number(cell) is not None for cell in cells]
+    quoted = delimiter != "," or '"' in row
+    uncut = sum(
+        bool(re.fullmatch(r"[-\d.,]+[;\t| ][-\d.,;\t| ]+", cell)) and not (is_number and quoted)
+        for cell, is_number in zip(cells, numbers, strict=True)
+    )
+    return sum(numbers) - 2 * uncut if len(cells) > 1 else 0

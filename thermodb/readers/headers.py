@@ -1,61 +1,194 @@
-"""What a column's header says it holds."""
+"""What one column's header says it holds."""
 
 import re
-import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
-from thermodb.errors import ThermodbError
-from thermodb.units import Unit, find_unit, symbols
+from thermodb.readers.markup import plain
+from thermodb.units import Unit, find_unit
 
-_FRACTION = re.compile(r"([xwy])_?([1-4])(?:[_ ^]?\(?(ii|i)\)?)?", re.IGNORECASE)
-_CONDITION = re.compile(r"([tp])(?:\s*[/_(\[ ]\s*(.+?)[)\]]?)?", re.IGNORECASE)
-_PRINTED_RESULTS = ("gamma1", "gamma2", "gE_RT", "refractive_index", "delta_nD")
-_COUNTERS = {"-", "no", "row", "point", "note"}
+_LONGEST = 120
+DIMENSIONLESS = ("refractive_index", "delta_nD", "gamma1", "gamma2", "gE_RT")
+# Quantity, the kind of data that the symbol implies, and its spellings.
+_QUANTITIES = [
+    (quantity, kind, re.compile(rf"(?:{names})(?=$|[/(\[,_ ·*])(.*)", re.IGNORECASE))
+    for quantity, kind, names in (
+        ("Tm", "", r"t[_ ]?(?:m|fus)|melting[_ ](?:point|temperature)"),
+        ("T", "cloud", r"t[_ ]?(?:cp|cloud)|cloud[_ ]point(?: temperature)?"),
+        ("T", "vle", r"t_?b|boiling[_ ](?:point|temperature)"),
+        ("T", "", r"t|θ|temp\.?|temperatur[ea]?"),
+        ("p", "pure", r"p[_^ ]?(?:sat|vap|s)|vapou?r[_ ]pressure"),
+        ("p", "", r"(?:total )?pressure|press?\.?|p(?:_?tot(?:al)?)?"),
+        ("density", "", r"(?:mass )?density|dens\.?|rho|ρ|d(?= ?[/(\[])"),
+        ("viscosity", "", r"(?:dynamic )?viscosity|visc\.?|eta|η|μ(?=.*(?:pa|cp))"),
+        ("refractive_index", "", r"refractive[_ ]index|n[_ ]?d(?:\^\d\d)?|ri"),
+        ("VE", "", r"v(?:_?m)?[_^ ]?e(?:_m)?|excess (?:molar )?volume"),
+        ("delta_nD", "", r"(?:delta|δ)[_ ]?n[_ ]?d"),
+        ("delta_eta", "", r"(?:delta|δ)[_ ]?(?:eta|η)"),
+        ("dGE_act", "", r"dge_act|δ ?g\^?[*‡≠]\^?e"),
+        ("Hfus", "", r"(?:δ|d|delta_?)? ?(?:h_?(?:fus|m)|_?fus ?h)|(?:enthalpy|heat) of fusion"),
+        ("gamma1", "", r"(?:gamma|γ)[_ ]?1"),
+        ("gamma2", "", r"(?:gamma|γ)[_ ]?2"),
+        ("gE_RT", "", r"g[_^]?ex? ?[_/] ?(?:rt|\(rt\))"),
+    )
+]
+_POWER = r"(1000?(?![\d^])|10\^[-+]?\d{1,2}|10-?[2-9])"
+_MEASURED = re.compile(r"[_^ ,]*\(?(?<![a-z])(?:exp(?:tl?|erimental)?|obs|value)\b\.?\)?", re.I)
+_CALCULATED = re.compile(r"(?<![a-z])(?:calc?|calculated|pred|predicted|fit|lit)\b", re.I)
+_COUNTER = re.compile(r"-|#|no?\.?|nr\.?|id|row|run|point|index|notes?|comments?|tie.?line", re.I)
+_BASIS = re.compile(
+    r"(?<![a-z])(?:(?P<mole>mol(?:e|ar)?)|mass|weight|wt)[ ._-]*(?:frac(?:tions?)?\b\.?|(?=%))"
+    r"|(?<![a-z])(?:(?P<ratio>mol/mol)|w/w|g/g|kg/kg)\b|(?<=%) ?(?:(?P<after>mole?)|mass|wt)\b",
+    re.I,
+)
+_PHASE = re.compile(
+    r"(?<![a-z])(?:(?:phase|layer)[ _-]?(?P<number>[123]|i{1,3})(?![a-z\d])|(?P<word>aqueous|aq|"
+    r"organic|org|extract|raffinate|top|bottom|upper|lower|[a-z]+[ -]rich|[a-z]+(?= layer))"
+    r"(?![a-z])\.?(?:[ _-](?:phase|layer))?)",
+    re.I,
+)
+_STATE = re.compile(
+    r"(?<![a-z])(?:in )?(?:liq(?:uid)?|(vap(?:ou?r)?|gas))(?![a-z])(?: phase)?", re.I
+)
+_LABEL = r"\(?(i{1,3}|'{1,3}|[αβ]|l[12]|(?<=[\d^])[woerlvab]|(?<=\d_)[woerlvab]|(?<=\()[12])\)?"
+_NUMBERED = re.compile(rf"([xyw])[_ ]?([1-4])?(?:,?([1-4]))?[_^ ,]*(?:{_LABEL})?", re.I)
+_NAMED = re.compile(r"([xyw])(?:[_ ]+(.+?)|\((.+)\))(?:[_^ ](i{1,3})|\^(\w))?", re.I)
+_ROMAN = {"1": "i", "2": "ii", "3": "iii", "l1": "i", "l2": "ii"}
+_ROMAN |= {"'": "i", "''": "ii", "'''": "iii", "α": "i", "β": "ii", "l": "", "v": ""}
 
 
 @dataclass(frozen=True)
-class Column:
-    """A column of a table: its quantity (T, p, x1, w2_I, ...) and unit."""
+class Head:
+    """One header, before its neighbours and its numbers have had their say."""
 
-    header: str
-    quantity: str
-    unit: Unit
+    text: str
+    quantity: str = ""
+    """x or y for a fraction. Empty if the header is not understood."""
+    role: str = "value"
+    """Or uncertainty, unit, compound, doi, or skipped."""
+    unit: Unit | None = None
+    scale: float = 1.0
+    """The column holds the quantity times this."""
+    kind: str = ""
+    basis: str = ""
+    component: str = ""
+    """A fraction's index, or a compound's name."""
+    phase: str = ""
 
     @property
     def is_fraction(self) -> bool:
         """Whether it holds a composition."""
-        return self.quantity[0] in "xwy" and self.quantity[1:2].isdigit()
+        return self.role == "value" and self.quantity in ("x", "y")
 
 
-def understand(header: str, basis: str | None) -> Column | None:
-    """The meaning of a header; None for one that names no known quantity."""
-    text = unicodedata.normalize("NFKC", header).strip()
-    if match := _FRACTION.fullmatch(text):
-        letter = match[1].lower()
-        if letter == "w" and basis == "mole":
-            remedy = "Drop --basis, or name the columns x1, x2, ..."
-            raise ThermodbError(f"'{header}' is a mass fraction, but the basis is mole", remedy)
-        by_mass = letter == "w" or basis == "mass"
-        phase = f"_{match[3].upper()}" if match[3] else ""
-        quantity = f"{'y' if letter == 'y' else 'x'}{match[2]}{phase}"
-        return Column(header, quantity, Unit("mass fraction" if by_mass else "mole fraction"))
-    if text in _PRINTED_RESULTS:
-        return Column(header, text, Unit("1"))
-    quantity, _, written = text.partition("/")
-    if quantity not in ("T", "p") and (known := find_unit(quantity, written.strip("()"))):
-        return Column(header, quantity, known)
-    if text == "100 gE_RT":
-        return Column(header, "gE_RT", Unit("1/100", 0.01))
-    if match := _CONDITION.fullmatch(text):
-        quantity = "T" if match[1] in "tT" else "p"
-        unit = find_unit(quantity, match[2] or "")
-        if not unit:
-            remedy = f"Write it as {quantity}/UNIT, with one of {symbols(quantity)}."
-            raise ThermodbError(f"column '{header}' has no known unit", remedy)
-        return Column(header, quantity, unit)
-    return None
+@lru_cache(maxsize=4096)
+def understand(header: str) -> Head:
+    """The meaning of a header.
+
+    >>> head = understand("100 $w_2^O$")
+    >>> head.basis, head.component, head.phase, head.scale
+    ('mass', '2', 'o', 100.0)
+    """
+    if len(header) > _LONGEST:
+        return Head(header[:_LONGEST])
+    text = plain(header)
+    if _COUNTER.fullmatch(text) or _CALCULATED.search(text):
+        return Head(header, role="skipped")
+    text = re.sub(r"^\((.+)\)(?:_\w+)?$", r"\1", _MEASURED.sub("", text)).strip()
+    return replace(_companion(text) or _value(text), text=header)
 
 
-def is_counter(header: str) -> bool:
-    """Whether a column plainly holds no measurement."""
-    return header.lower().strip(" .") in _COUNTERS
+def _companion(text: str) -> Head | None:
+    """A column that says something about another, or about the row."""
+    if match := re.fullmatch(r"(?:compound|component)[ _]?([1-4])", text, re.I):
+        return Head(text, role="compound", component=match[1])
+    if re.fullmatch(r"(?:\w+[ _])?doi", text, re.I):
+        return Head(text, role="doi")
+    if match := re.fullmatch(r"(.+?)[ _]units?", text, re.I):
+        of = _companion(match[1])
+        return Head(text, role="skipped") if of else replace(_value(match[1]), role="unit")
+    words = r"(?:uncertainty|error|err|sd|std)"
+    match = (
+        re.fullmatch(r"(?:[uUσs]|u_?c) ?\((.+?)\)(.*)", text)
+        or re.fullmatch(r"(?:u_|σ_?)([^/(]+)(.*)", text)
+        or re.fullmatch(rf"(.+?)[ _]{words}\b(.*)", text, re.I)
+        or re.fullmatch(rf"()(?:{words}\b|±)(.*)", text, re.I)
+    )
+    if not match:
+        return None
+    head = _value(match[1] + match[2]) if match[1] else Head(text, component=match[2])
+    if match[1] and not head.quantity:
+        return Head(text)
+    # A capital U is an expanded uncertainty, by custom with a coverage factor of two.
+    return replace(head, role="uncertainty", scale=head.scale * (2 if text[0:2] == "U(" else 1))
+
+
+def _value(text: str) -> Head:
+    scale = 1.0
+    if match := re.match(rf"{_POWER} ?(?:[·*]|x (?=\D))? ?", text):
+        scale, text = _power(match[1]), text[match.end() :]
+    for quantity, kind, pattern in _QUANTITIES:
+        if (match := pattern.fullmatch(text)) and (head := _with_unit(quantity, match[1], scale)):
+            return replace(head, kind=kind)
+    if match := re.search(rf" ?(?:[·*]| x) ?{_POWER}$", text):
+        scale, text = scale * _power(match[1]), text[: match.start()]
+    return _fraction(text, scale)
+
+
+def _power(text: str) -> float:
+    """PDFs lose the raising, so 103 is a thousand."""
+    return float(text if text in ("100", "1000") else f"1e{text[2:].lstrip('^')}")
+
+
+def _with_unit(quantity: str, rest: str, scale: float) -> Head | None:
+    """None if what follows the symbol makes it another quantity's."""
+    if match := re.match(rf" ?(?:[·*]|x) ?{_POWER}", rest):
+        scale, rest = scale * _power(match[1]), rest[match.end() :]
+    written = re.sub(r"^in |\^[a-d*]$", "", rest.strip("/,_ ")).strip("()[] ")
+    if quantity in DIMENSIONLESS:
+        return (
+            Head("", quantity, unit=Unit("1"), scale=scale) if written in ("", "-", "1") else None
+        )
+    unit = unit_in(quantity, written)
+    if not unit and written and not rest.lstrip().startswith(("/", "(", "[")):
+        return None
+    return Head("", quantity, unit=unit, scale=scale, component="" if unit else written)
+
+
+def unit_in(quantity: str, text: str) -> Unit | None:
+    """The unit that a text spells, in brackets or not, perhaps after a power of ten."""
+    text = re.sub(r"[()\[\]]", "", plain(text)).strip("/ ")
+    match = re.match(r"(10\^[-+]?\d{1,2}) ?[·*]? ?", text)
+    unit = find_unit(quantity, text[match.end() :] if match else text)
+    return unit.times(_power(match[1])) if unit and match else unit
+
+
+def _fraction(text: str, scale: float) -> Head:
+    """A fraction; or, with no quantity, what may be the bare name of a compound."""
+    text = re.sub(r"per ?cent", "%", text, flags=re.I)
+    said, phase, state = _BASIS.search(text), _PHASE.search(text), _STATE.search(text)
+    basis = "" if not said else "mole" if any(said.groups()) else "mass"
+    label = (phase["number"] or phase["word"]).lower() if phase else ""
+    scale *= 100 if "%" in text else 1
+    rest = _STATE.sub("", _PHASE.sub("", _BASIS.sub("", text))).replace("%", "")
+    rest = re.sub(r"[(\[][ ,-]*[)\]]|/ ?[1-]$", "", rest).strip(" /,_^:-")
+    rest = re.sub(r"^of |(?:^| )in(?: the)?$", "", rest).strip()
+    rest = re.sub(r"^([xyw])('+|\^[a-z]+)_?(\d)$", r"\1\3\2", rest, flags=re.I)
+    letter, component = "", rest
+    if match := _NUMBERED.fullmatch(rest):
+        letter, label = match[1].lower(), label or (match[4] or "").lower()
+        component = (match[2] or "1") + (match[3] or "")
+    elif re.match(r"[xyw][_ ]?[1-4](?![-,\d])", rest, re.I) or "ratio" in rest.lower():
+        return Head(text)
+    elif match := _NAMED.fullmatch(rest):
+        letter, component = match[1].lower(), match[2] or match[3]
+        label = label or (match[4] or match[5] or "").lower()
+    quantity = "y" if letter == "y" or (state and state[1]) else "x"
+    return Head(
+        text,
+        quantity if letter or said or (phase and rest) else "",
+        scale=scale,
+        basis=basis or {"w": "mass", "": ""}.get(letter, "x"),
+        component=component or ("1" if said else ""),
+        phase=_ROMAN.get(label, label),
+    )

@@ -19,7 +19,7 @@ def in_series(draft: Draft) -> list[Draft]:
     )
     ways = [(q, groups) for q in held if (groups := _groups(draft.rows, q))]
     quantity, groups = min(ways, key=lambda way: len(way[1]), default=("T", []))
-    if len(groups) < 2:
+    if len(groups) < 2 or (draft.kind == "mixture" and not any(map(_spans_compositions, groups))):
         return [draft]
     unit, scale = ("K", 1) if quantity == "T" else ("kPa", 1e3)
     levels = [rows[0].cells[quantity].value / scale for rows in groups]
@@ -30,6 +30,11 @@ def in_series(draft: Draft) -> list[Draft]:
         replace(draft, name=f"{draft.name}-{label}", rows=tuple(rows), series=draft.name)
         for label, rows in zip(labels, groups, strict=True)
     ]
+
+
+def _spans_compositions(rows: Sequence[Row]) -> bool:
+    compositions = {tuple(c.value for q, c in row.cells.items() if q[0] in "xw") for row in rows}
+    return len(compositions) > 1
 
 
 def _groups(rows: Sequence[Row], quantity: str) -> list[list[Row]]:

@@ -1,139 +1,234 @@
 """From a table of measurements to drafts of datasets."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
 from pathlib import PurePath
 
-from thermodb.errors import ThermodbError, raise_any
-from thermodb.feedback import Feedback
+from thermodb.errors import Failures, ThermodbError
+from thermodb.readers.captions import stated_cell
+from thermodb.readers.columns import Columns, NotATableError, columns_of
+from thermodb.readers.context import Context
 from thermodb.readers.decoding import decode
-from thermodb.readers.description import Description, described_by
-from thermodb.readers.grid import Line, split_text
-from thermodb.readers.headers import Column, is_counter, understand
-from thermodb.readers.numbers import is_missing, parse_number
+from thermodb.readers.description import described_by
+from thermodb.readers.grid import Sheet, split_text
+from thermodb.readers.layout import Block, Entry, blocks_of
+from thermodb.readers.rows import Cells, rows_of
 from thermodb.readers.series import in_series
-from thermodb.records import Cell, Draft, Identity, Row
-from thermodb.units import split_quantity
+from thermodb.readers.workbook import is_workbook, read_workbook
+from thermodb.records import Draft, Identity, Row
 
-_HEADERS = "Head the columns x1_I,x2_I,x3_I,x1_II,x2_II,x3_II or T/K,p/Pa,x1,y1, or give --columns."
+MOST_DATASETS = 2_000
+_PROPERTIES = {"density", "viscosity", "refractive_index"}
+_FEWEST_ON_A_BINODAL = 3  # fewer rows without a second phase are more likely slips
 
 
-def read_table(data: bytes, file: str, options: Description, feedback: Feedback) -> list[Draft]:
-    """The datasets in one file. Options win over the file's own `# key: value` lines."""
-    sheet = split_text(decode(data, file, options.encoding, feedback))
-    told = options.over(described_by(sheet.metadata, file, feedback))
-    first = next((k for k, line in enumerate(sheet.lines) if _is_data(line)), None)
-    if first is None:
-        raise ThermodbError("holds no rows of numbers", "Check that it is the right file.").at(file)
-    columns = _columns(sheet.lines[:first], told, file, feedback)
-    rows = _rows(sheet.lines[first:], columns, told, file)
-    if not told.components:
+@dataclass(frozen=True)
+class _Part:
+    """What the rows of one dataset have in common."""
+
+    components: tuple[str, ...]
+    kind: str
+    basis: str
+    doi: str | None
+    repeat: int
+    held: tuple[str, ...]
+    """The conditions that captions state: isotherms and isobars stay apart."""
+
+
+def read_table(data: bytes, context: Context) -> list[tuple[Draft, str]]:
+    """The datasets in one file, each with the place that messages should name.
+
+    Options win over the file's own `# key: value` lines, and those over its captions.
+    """
+    file, told = context.place, context.told
+    try:
+        if is_workbook(data):
+            sheets = read_workbook(data, file, told.sheet, told.wanted, context.feedback)
+        else:
+            sheets = [split_text(decode(data, file, told.encoding, context.feedback), told.wanted)]
+    except ThermodbError as error:
+        raise error.at(file) from None
+    found, passed = [], []
+    for sheet in sheets:
+        place = f"{file}, sheet {sheet.name}" if len(sheets) > 1 else file
+        own = described_by(sheet.metadata, place, context.feedback)
+        local = replace(context, place=place, told=told.over(own))
+        name = local.told.name or re.sub(r"\s+", "-", PurePath(file).stem.strip())
+        try:
+            found.append((sheet, local, name, _parts(sheet, local)))
+        except NotATableError as error:
+            passed.append(error.at(place))
+        except ThermodbError as error:
+            raise error if isinstance(error, Failures) else error.at(place) from None
+    if not found:
+        raise passed[0] if passed else _no_rows().at(file)
+    for reason in passed:
+        context.feedback.warn(f"{reason.place} was left out: {reason.cause}")
+    names = [name for _, _, name, _ in found]
+    drafts = []
+    for sheet, local, name, parts in found:
+        stem = f"{name}-{_slug(sheet.name)}" if names.count(name) > 1 else name
+        for draft in _drafts(parts, stem, PurePath(file).name, local):
+            drafts += [(one, local.place) for one in in_series(draft)]
+    return drafts
+
+
+def _no_rows() -> ThermodbError:
+    return NotATableError("holds no rows of numbers", "Check that it is the right file.")
+
+
+def _slug(text: str) -> str:
+    return re.sub(r"[^\w.]+", "-", text).strip("-")
+
+
+def _parts(sheet: Sheet, context: Context) -> dict[_Part, list[Row]]:
+    blocks = blocks_of(sheet, context)
+    if len(blocks) > 1 and not blocks[0].header and not context.told.headers:
+        remedy = "Move them below it, or give the --lines of the table."
+        error = ThermodbError("there are numbers above the header", remedy)
+        raise error.at(context.place, blocks[0].entries[0].line.number)
+    entries = [entry for block in blocks for entry in block.entries]
+    systems = {re.sub(r"\W", "", "".join(entry.system).lower()) for entry in entries}
+    if len(systems) > 1 and context.told.components:
+        remedy = "Drop -c to take the names from the headings, or give the --lines of one."
+        raise ThermodbError("its headings name several systems", remedy)
+    stated = _stated(entries, context)
+    parts: dict[_Part, list[Row]] = {}
+    for block in _by_system(blocks):
+        first = block.entries[0]
+        try:
+            columns = columns_of(block, context.told.components or first.system, context)
+        except ThermodbError as error:
+            line = block.header.number if block.header and not context.told.headers else None
+            if parts:  # a sheet that holds data must not be passed over
+                raise ThermodbError(error.cause, error.remedy).at(context.place, line) from None
+            raise error.at(context.place, line) from None
+        rows = rows_of(block, columns, sheet.delimiter, context)
+        kind = context.told.kind or _kind(columns, context)
+        if kind == "mixture" and not _PROPERTIES & {c.quantity for c in columns.values.values()}:
+            remedy = "Head a column density/(g/cm3), viscosity/(mPa s) or refractive_index."
+            raise ThermodbError("holds no property of a mixture", remedy)
+        bare = _binodal(rows, context) if kind == "lle" else {}
+        for k, (entry, cells) in enumerate(rows):
+            held = {q: cell for q, cell in entry.conditions.items() if cell and q not in cells}
+            for quantity in held.keys() - stated.keys():
+                said = f"{quantity} = {held[quantity].printed} {held[quantity].unit}"
+                context.note(f"{said} is taken from a heading")
+            part = _Part(
+                _components(entry, columns, context),
+                "cloud" if k in bare else kind,
+                columns.basis,
+                context.told.doi or _doi(entry, columns),
+                entry.repeat,
+                tuple(sorted(held)) if kind == "vle" else (),
+            )
+            row = Row(held | stated | bare.get(k, cells), entry.line.number)
+            parts.setdefault(part, []).append(row)
+    if len(parts) > MOST_DATASETS:
+        raise ThermodbError(f"holds more than {MOST_DATASETS:,} datasets", "Split it.")
+    if not parts:
+        raise _no_rows()
+    return parts
+
+
+def _by_system(blocks: Sequence[Block]) -> Iterator[Block]:
+    for block in blocks:
+        for _, entries in groupby(block.entries, lambda entry: entry.system):
+            yield replace(block, entries=list(entries))
+
+
+def _stated(entries: Sequence[Entry], context: Context) -> Cells:
+    """The conditions of the description, unless sub-headings vary them as a column would."""
+    stated = {}
+    for quantity, text in context.told.conditions.items():
+        told = stated_cell(quantity, text)
+        headed = {cell.value for entry in entries if (cell := entry.conditions.get(quantity))}
+        if len(headed) < 2:
+            stated[quantity] = told
+            if any(abs(other - told.value) > 1e-3 * told.value for other in headed):
+                context.warn(f"{quantity} is taken as {text}, though a heading says otherwise")
+    return stated
+
+
+def _components(entry: Entry, columns: Columns, context: Context) -> tuple[str, ...]:
+    own = tuple(c for k in columns.compounds for c in entry.line.cells[k : k + 1] if c)
+    if own and not context.told.components:
+        return own
+    if own and own != columns.first_compounds:
+        remedy = "Drop -c to take the names from the rows, or give the --lines of one."
+        raise ThermodbError("its rows name several systems", remedy)
+    if not columns.components:
         remedy = "Give -c NAME once for each, or add a line '# components: water; ethanol; hexane'."
-        raise ThermodbError("the components are not named", remedy).at(file)
-    bases = {c.unit.symbol.split()[0] for c in columns.values() if c.is_fraction}
-    if len(bases) > 1:
-        raise ThermodbError("mixes mole and mass fractions", "Keep one kind.").at(file)
-    draft = Draft(
-        name=told.name or re.sub(r"\s+", "-", PurePath(file).stem.strip()),
-        kind=told.kind or _kind({c.quantity for c in columns.values()}, told, file, feedback),
-        components=tuple(Identity(name) for name in told.components),
-        rows=tuple(rows),
-        file=PurePath(file).name,
-        basis=bases.pop() if bases else "mole",
-        source=told.reference,
-        collection=told.collection,
-        data_origin=told.data_origin or "measured",
-        note=told.note,
-        splits=told.splits,
-        roles=told.roles,
-    )
-    return in_series(draft)
+        raise ThermodbError("the components are not named", remedy)
+    if not context.told.components:
+        context.note(f"the components are taken as {'; '.join(columns.components)}")
+    return columns.components
 
 
-def _kind(quantities: set[str], told: Description, file: str, feedback: Feedback) -> str:
-    if any(quantity.endswith("_I") or quantity.endswith("_II") for quantity in quantities):
+def _doi(entry: Entry, columns: Columns) -> str | None:
+    cells = entry.line.cells[columns.doi :] if columns.doi is not None else ()
+    return cells[0] or None if cells else None
+
+
+def _binodal(rows: Sequence[tuple[Entry, Cells]], context: Context) -> dict[int, Cells]:
+    """The rows of a table of tie lines that give one liquid only, as cloud points."""
+    phases = [{q.rpartition("_")[2] for q in cells if q.endswith("I")} for _, cells in rows]
+    single = [k for k, found in enumerate(phases) if len(found) == 1]
+    if not _FEWEST_ON_A_BINODAL <= len(single) < len(rows):
+        return {}
+    line = rows[single[0]][0].line.number
+    context.warn(f"{len(single)} rows with one liquid are kept apart, as a binodal curve", line)
+    return {k: {re.sub(r"_I+$", "", q): cell for q, cell in rows[k][1].items()} for k in single}
+
+
+def _kind(columns: Columns, context: Context) -> str:
+    quantities = {column.quantity for column in columns.values.values()}
+    if any(quantity.endswith(("_I", "_II")) for quantity in quantities):
         return "lle"
-    if len(told.components) == 1:
+    if len(columns.components) == 1:
         return "pure"
-    if quantities & {"density", "viscosity", "refractive_index"}:
-        return "mixture"
-    if "p" in quantities or any(quantity[0] == "y" for quantity in quantities):
+    if any(quantity[0] == "y" for quantity in quantities):
         return "vle"
-    if not told.pressure:
+    if quantities & _PROPERTIES:
+        return "mixture"
+    if columns.kind or context.told.solid:
+        return columns.kind or "sle"
+    if "p" in quantities:
+        return "vle"
+    if not context.told.pressure:
         remedy = "Give --kind vle with --pressure, or --kind sle, or --kind cloud."
-        raise ThermodbError("temperatures and compositions alone do not tell the kind", remedy).at(
-            file
-        )
-    feedback.note(
-        f"{file} is taken as boiling points, since it has a pressure; --kind overrides that"
-    )
+        raise ThermodbError("temperatures and compositions alone do not tell the kind", remedy)
+    context.note("taken as boiling points, since it has a pressure; --kind overrides that")
     return "vle"
 
 
-def _is_data(line: Line) -> bool:
-    return sum(parse_number(cell) is not None for cell in line.cells) >= 2
-
-
-def _columns(
-    above: Sequence[Line], told: Description, file: str, feedback: Feedback
-) -> dict[int, Column]:
-    """The columns that hold measurements, by position."""
-    if told.columns:
-        header = Line(0, tuple(name.strip() for name in told.columns.split(",")))
-    elif above:
-        header = above[-1]
-    else:
-        raise ThermodbError("has no header row", _HEADERS).at(file)
-    columns: dict[int, Column] = {}
-    for position, text in enumerate(header.cells):
-        try:
-            column = understand(text, told.basis)
-        except ThermodbError as error:
-            raise error.at(file, header.number) from None
-        same = [other for other in columns.values() if column and column.quantity == other.quantity]
-        if column and same and column.unit != same[0].unit and not column.is_fraction:
-            column = replace(column, quantity=f"{column.quantity}_again")
-        elif same:
-            remedy = "Remove one, or skip it with '-' in --columns."
-            raise ThermodbError(f"two columns hold '{text}'", remedy).at(file, header.number)
-        if column:
-            columns[position] = column
-    if not any(column.is_fraction for column in columns.values()) and len(told.components) != 1:
-        raise ThermodbError("no column is a composition", _HEADERS).at(file, header.number)
-    for position, text in enumerate(header.cells):
-        if text and position not in columns and not is_counter(text):
-            feedback.warn(f"{file}: column '{text}' is not understood and was left out")
-    return columns
-
-
-def _rows(
-    lines: Sequence[Line], columns: dict[int, Column], told: Description, file: str
-) -> list[Row]:
-    stated = {}
-    for quantity, text in told.conditions.items():
-        digits, unit = split_quantity(quantity, text)
-        stated[quantity] = Cell(unit.to_si(float(digits)), digits, unit.symbol)
-    rows, errors = [], []
-    for line in lines:
-        try:
-            rows.append(Row(stated | _cells(line, columns), line.number))
-        except ThermodbError as error:
-            errors.append(error.at(file, line.number))
-    raise_any(errors, file)
-    return rows
-
-
-def _cells(line: Line, columns: dict[int, Column]) -> dict[str, Cell]:
-    cells = {}
-    for position, column in columns.items():
-        text = line.cells[position] if position < len(line.cells) else ""
-        if is_missing(text):
-            continue
-        number = parse_number(text)
-        if number is None:
-            raise ThermodbError(f"{column.header} is '{text}', which is no number", "Correct it.")
-        unit = column.unit
-        resolution = number.resolution * unit.factor
-        cells[column.quantity] = Cell(unit.to_si(number.value), text, unit.symbol, None, resolution)
-    return cells
+def _drafts(
+    parts: dict[_Part, list[Row]], stem: str, file: str, context: Context
+) -> Iterator[Draft]:
+    told, names = context.told, []
+    several = len({part.components for part in parts}) > 1
+    for part in parts:
+        name = stem
+        if several:
+            name += f"-{_slug('-'.join(part.components))}"
+        if part.kind == "cloud" and any(other.kind == "lle" for other in parts):
+            name += "-binodal"
+        names.append(name)
+    for k, (part, rows) in enumerate(parts.items()):
+        number = f"-{names[: k + 1].count(names[k])}" if names.count(names[k]) > 1 else ""
+        yield Draft(
+            name=names[k] + number,
+            kind=part.kind,
+            components=tuple(Identity(name) for name in part.components),
+            rows=tuple(rows),
+            file=file,
+            basis=part.basis,
+            source=replace(told, doi=part.doi).reference,
+            collection=told.collection,
+            data_origin=told.data_origin or "measured",
+            note=told.note,
+            splits=told.splits,
+            roles=told.roles,
+        )

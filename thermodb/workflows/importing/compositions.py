@@ -49,7 +49,7 @@ class Compositions:
         given = {name: cells[name] for name in names if name in cells}
         for name, cell in given.items():
             if not 0 <= cell.value <= 1:
-                remedy = "Correct it; per cent must be divided by 100."
+                remedy = "Correct it; for per cent, write '100 x1' in the header or --columns."
                 raise ThermodbError(f"{name} is {cell.printed}, outside 0 to 1", remedy)
         absent = [name for name in names if name not in given]
         if len(absent) > 1:
@@ -76,5 +76,10 @@ class Compositions:
             # dx/dw with the other components in a fixed ratio
             slope = x * (1 - x) / (w * (1 - w)) if 0 < w < 1 else 1.0
             uncertainty = cell.uncertainty and cell.uncertainty * slope
-            converted[name] = replace(cell, value=float(f"{x:.13g}"), uncertainty=uncertainty)
+            converted[name] = replace(
+                cell,
+                value=float(f"{x:.13g}"),
+                uncertainty=uncertainty,
+                resolution=cell.resolution * slope,
+            )
         return converted

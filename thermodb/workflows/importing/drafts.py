@@ -73,7 +73,7 @@ def _checked(row: Row, kind: str) -> Row:
     for quantity in _NEEDED[kind]:
         if quantity not in row.cells:
             raise ThermodbError(*_LACKING[quantity])
-    for quantity in ("T", "p", "density", "viscosity"):
+    for quantity in ("T", "p", "density", "viscosity", "refractive_index", "Tm"):
         if (cell := row.cells.get(quantity)) and cell.value <= 0:
             cause = f"{quantity} is {cell.printed} {cell.unit}, not above zero in SI units"
             raise ThermodbError(cause, "Check its sign and unit.")

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from thermodb.compounds import Registry
+from thermodb.readers.context import Context
 from thermodb.readers.decoding import read_bytes
 from thermodb.readers.description import Description
 from thermodb.readers.table import read_table
@@ -13,6 +14,13 @@ from thermodb.workflows.importing.drafts import completed
 def drafts_of_table(
     path: str, options: Description, registry: Registry, lenient: bool, explain: bool
 ) -> list[Draft]:
-    """All datasets of the file, or an error."""
-    drafts = read_table(read_bytes(Path(path)), path, options, registry.feedback)
-    return [completed(draft, registry, path, lenient) for draft in drafts]
+    """All datasets of the file ('-' is stdin), or an error. `explain` says how it was read."""
+
+    def identify(name: str) -> str | None:
+        compound = registry.find(name)
+        return compound.name if compound else None
+
+    place = "stdin" if path == "-" else path
+    context = Context(place, options, registry.feedback, explain, identify)
+    drafts = read_table(read_bytes(Path(path)), context)
+    return [completed(draft, registry, where, lenient) for draft, where in drafts]
