@@ -25,7 +25,9 @@ def renumber(columns: Mapping[str, Any], positions: Sequence[int]) -> dict[str, 
     def moved(match: re.Match[str]) -> str:
         return f"{match[1]}{positions[int(match[2]) - 1] + 1}"
 
-    return {re.sub(r"^(x|y|gamma)(\d)", moved, name): values for name, values in columns.items()}
+    return {
+        re.sub(r"^(x|y|gamma|V|etaV)(\d)", moved, name): values for name, values in columns.items()
+    }
 
 
 @dataclass(frozen=True)
@@ -148,6 +150,20 @@ class Draft:
 
 
 @dataclass(frozen=True)
+class BlockAccount:
+    """What became of one block of a ThermoML file; without a block, of the whole file."""
+
+    file: str
+    doi: str | None = None
+    block: str | None = None
+    description: str | None = None
+    n_values: int = 0
+    datasets: tuple[str, ...] = ()
+    reason: str | None = None
+    detail: str | None = None
+
+
+@dataclass(frozen=True)
 class Dataset:
     """A stored dataset: the values in use, by quantity, with NaN where a point lacks one."""
 
@@ -163,6 +179,8 @@ class Dataset:
     roles: Mapping[str, str] = field(default_factory=dict)
     series: str = ""
     source: str | None = None
+    derived: Mapping[str, NDArray[np.float64]] = field(default_factory=dict)
+    """A mixture's excess and pure values, where a fit needs them."""
     order: tuple[int, ...] = ()
     """Each component's stored position, from zero, if they have been renumbered."""
 
@@ -175,6 +193,7 @@ class Dataset:
             self,
             components=tuple(self.components[k] for k in order),
             values=renumber(self.values, new),
+            derived=renumber(self.derived, new),
             uncertainties=renumber(self.uncertainties, new),
             splits=self.splits
             and re.sub(r"\d", lambda i: str(new[int(i[0]) - 1] + 1), self.splits),
@@ -236,6 +255,7 @@ class FitPart:
             lists = {name: np.asarray(values).tolist() for name, values in columns.items()}
             return renumber(lists, dataset.order) if dataset.order else lists
 
+        results = renumber(results, dataset.order) if dataset.order else results
         lines = [replace(curve, values=stored(curve.values)) for curve in curves]
         known = deviation if np.isfinite(deviation) else None
         return cls(
@@ -278,6 +298,8 @@ class Fit:
     published: Mapping[str, float] = field(default_factory=dict)
     """Figures that a source prints, such as its deviation."""
     parent_id: int | None = None
+    covariance: NDArray[np.float64] | None = None
+    """Of the parameters that are not fixed, in their order."""
 
 
 @dataclass(frozen=True)

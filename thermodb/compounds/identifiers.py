@@ -1,6 +1,7 @@
 """Which compound a name or a code stands for, by the library `chemicals`."""
 
 import re
+from collections.abc import Sequence
 
 from thermodb.errors import ThermodbError
 from thermodb.records import Identity
@@ -8,6 +9,8 @@ from thermodb.records import Identity
 _CAS = re.compile(r"(\d{2,7})-(\d\d)-(\d)")
 _FORMULA = re.compile(r"(?:[A-Z][a-z]?\d*)+")
 _INCHIKEY = re.compile(r"(?:InChIKey=)?([A-Z]{14}-[A-Z]{10}-[A-Z])")
+_AWKWARD = re.compile(r"^[(\[.]|, ")  # a string of descriptors, or an index's inverted name
+_WORDS = re.compile(r"(?:[\dA-Z,]+-)?[a-z][a-z -]{4,}[a-z]")
 
 
 def as_cas(text: str) -> str | None:
@@ -42,6 +45,41 @@ def identify(text: str) -> Identity | None:
         remedy = "Give its name or CAS number."
         raise ThermodbError(f"the formula {text} does not tell isomers apart", remedy)
     return Identity(found.common_name, found.CASs, found.InChI_key or None, found.formula)
+
+
+def look_up(code: str) -> Identity | None:
+    """The library's entry under exactly this InChIKey or CAS number, without any guessing."""
+    from chemicals.identifiers import get_pubchem_db
+
+    index = get_pubchem_db()
+    found = index.search_InChI_key(code) if as_inchikey(code) else index.search_CAS(code)
+    if not found or code not in (found.CASs, found.InChI_key):
+        return None
+    cas = found.CASs if _CAS.fullmatch(found.CASs) else None
+    return Identity(found.common_name, cas, found.InChI_key or None, found.formula)
+
+
+def may_be_same(first: Identity, second: Identity) -> bool:
+    """Whether nothing that is known of both tells them apart."""
+    for ours, theirs in ((first.inchikey, second.inchikey), (first.cas, second.cas)):
+        if ours and theirs:
+            return ours == theirs
+    try:
+        return not (first.formula and second.formula) or _same_atoms(first.formula, second.formula)
+    except Exception:  # a formula with a repeat unit, or none at all
+        return first.formula == second.formula
+
+
+def by_readability(names: Sequence[str], common: str | None) -> list[str]:
+    """A file's names for a compound, the best first. The library's wins if the file has it too.
+
+    >>> by_readability(["(-)-3-(N-methylpyrrolidino)pyridine", "L-nicotine", "nicotine"], None)[0]
+    'nicotine'
+    """
+    agreed = [name for name in names if common and name.lower() == common.lower()]
+    usual = [name for name in [*agreed, *names[:1]] if not _AWKWARD.search(name)]
+    words = [name for name in names if _WORDS.fullmatch(name)]
+    return list(dict.fromkeys([*usual, *sorted(words, key=len), *names]))
 
 
 def _same_atoms(first: str, second: str) -> bool:

@@ -5,7 +5,7 @@ import shlex
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 
 from thermodb.compounds import identifiers, library
 from thermodb.compounds.bundled import bundled_compounds
@@ -15,6 +15,7 @@ from thermodb.feedback import Feedback
 from thermodb.records import Compound, Constant, Identity, Rank
 
 _ALWAYS = ("molar_mass", "r", "q", "antoine")
+_MOST_NAMES = 5
 
 
 class Registry:
@@ -28,6 +29,7 @@ class Registry:
         self._by_name: dict[str, Compound] = {}
         self._index: dict[str, str] = {}
         self._sought: set[tuple[str, str]] = set()
+        self._identify = cache(identifiers.identify)  # a miss is slow
         self._bundled = {key: c for c in bundled_compounds() for key in _keys(c)}
         for compound in stored:
             self.keep(compound)
@@ -63,7 +65,7 @@ class Registry:
         if compound := self.known(text) or self._met(self._bundled.get(_key(text)), text):
             return compound
         cas = identifiers.as_cas(text)
-        found = identifiers.identify(text)
+        found = self._identify(text)
         if found is None:
             return self.create(Identity(text, cas)) if cas else None
         # The library maps some CAS numbers to others; the user's own always stands.
@@ -74,6 +76,31 @@ class Registry:
             shown = compound.name if compound.name != text else found.name
             self.feedback.note(f"'{text}' is taken as {shown} (CAS {compound.cas})")
         return compound
+
+    def identified(self, given: Identity) -> Compound:
+        """The compound that a file describes. Its names count only if it has no code."""
+        names = [name for name in (given.name, *given.aliases) if name]
+        key, cas = (
+            identifiers.as_inchikey(given.inchikey or ""),
+            identifiers.as_cas(given.cas or ""),
+        )
+        given = replace(given, inchikey=key, cas=cas, aliases=())
+        code = key or cas
+        if not code:
+            return self._named(given, names)
+        if compound := self._coded(given):
+            return compound
+        found = identifiers.look_up(code)
+        if found:
+            codes = {"cas": cas or found.cas, "inchikey": key or found.inchikey}
+            given = Identity(given.name, **codes, formula=given.formula or found.formula)
+            if compound := self._coded(given):
+                return compound
+        # A code that another substance has would make the two one in every later search.
+        free = [c if c and not self._holder(c) else None for c in (given.cas, given.inchikey)]
+        ranked = identifiers.by_readability(names, found.name if found else None) or [code]
+        name = next((name for name in ranked if not self._holder(name)), f"{ranked[0]} ({code})")
+        return self.create(Identity(name, free[0], free[1], given.formula))
 
     def create(self, identity: Identity) -> Compound:
         """A new compound, with the constants that the libraries have for it."""
@@ -113,6 +140,38 @@ class Registry:
         for origin, which in estimates.items():
             self.feedback.note(f"{' and '.join(which)} of {compound.name}: estimated from {origin}")
         return replace(compound, constants=constants)
+
+    def _holder(self, text: str) -> Compound | None:
+        return self.known(text) or self._bundled.get(_key(text))
+
+    def _coded(self, given: Identity) -> Compound | None:
+        """The stored or bundled compound with one of these codes, unless the other contradicts."""
+        for code in filter(None, (given.inchikey, given.cas)):
+            holder = self._holder(code)
+            if holder and identifiers.may_be_same(holder, given):
+                compound = self.known(code) or self._met(holder, holder.name) or holder
+                key, formula = (
+                    compound.inchikey or given.inchikey,
+                    compound.formula or given.formula,
+                )
+                return self.keep(replace(compound, inchikey=key, formula=formula))
+        return None
+
+    def _named(self, given: Identity, names: list[str]) -> Compound:
+        """The compound that has one of these names and the same formula, or a new one."""
+        if not names:
+            raise ThermodbError("a compound has no name, InChIKey or CAS number")
+        apart = f"{names[0]} ({given.formula})"
+        for name in (apart, *names):
+            if (holder := self._holder(name)) and identifiers.may_be_same(holder, given):
+                return self.known(name) or self._met(holder, name) or holder
+        for name in names[:_MOST_NAMES]:
+            found = None if _is_code(name) else self._identify(name)
+            if found and identifiers.may_be_same(found, given):
+                compound = self.identified(replace(found, name=name))
+                self.feedback.note(f"'{name}' has no code and is taken as CAS {compound.cas}")
+                return compound
+        return self.create(replace(given, name=apart if self._holder(names[0]) else names[0]))
 
     def _met(self, identity: Identity | None, alias: str) -> Compound | None:
         """The stored or bundled compound with this identity, which gains an alias."""

@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 
 from thermodb.errors import ThermodbError
-from thermodb.records import Draft
-from thermodb.store import datasets
+from thermodb.records import BlockAccount, Draft
+from thermodb.store import blocks, datasets
 from thermodb.workflows.workspace import Workspace
+
+_MOST_WAITING = 20_000  # rows
 
 
 class Batch:
@@ -14,38 +16,64 @@ class Batch:
     def __init__(self, space: Workspace, replace: bool) -> None:
         self.space, self.replace = space, replace
         self.rows: list[list[object]] = []
-        self._waiting: dict[str, Draft] = {}
+        self._files: list[tuple[list[Draft], Sequence[BlockAccount]]] = []
+        self._size = 0
+        self._taken: set[str] = set()
         self._known: dict[str, str] = {}
         if space.store.exists:
             with space.store.reading() as session:
                 self._known = datasets.fingerprints(session)
 
-    def add(self, drafts: Sequence[Draft], place: str) -> None:
+    def add(
+        self, drafts: Sequence[Draft], place: str, account: Sequence[BlockAccount] = ()
+    ) -> None:
         """Take all datasets of one file, or none."""
         prints = [datasets.fingerprint(draft) for draft in drafts]
         for draft, new in zip(drafts, prints, strict=True):
             differs = self._known.get(draft.name, new) != new
-            if differs and (not self.replace or draft.name in self._waiting):
+            if differs and (not self.replace or draft.name in self._taken):
                 cause = f"a dataset '{draft.name}' with other content exists"
                 remedy = "Give this one another --name, or use --replace."
+                if draft.name in self._taken:
+                    remedy = "It came with this same command; give this one another --name."
                 raise ThermodbError(cause, remedy).at(place)
+        changed = []
         for draft, new in zip(drafts, prints, strict=True):
             old = self._known.get(draft.name)
             if old != new:
-                self._waiting[draft.name], self._known[draft.name] = draft, new
+                changed.append(draft)
+                self._known[draft.name] = new
+            self._taken.add(draft.name)
             status = "unchanged" if old == new else "replaced" if old else "imported"
             system = " + ".join(component.name for component in draft.components)
             self.rows.append([draft.name, draft.kind, system, len(draft.rows), status])
+        # One step, so that an interruption finds the file waiting whole or not at all.
+        self._files.append((changed, account))
+        self._size += sum(len(draft.rows) for draft in changed) + len(account)
+
+    @property
+    def is_full(self) -> bool:
+        """Whether enough waits to be worth a transaction."""
+        return self._size >= _MOST_WAITING
 
     def store(self) -> None:
         """Write what is waiting."""
-        if self._waiting:
+        drafts = [draft for new, _ in self._files for draft in new]
+        accounts = [account for _, account in self._files if account]
+        if accounts and not drafts and self.space.store.exists:
+            with self.space.store.reading() as session:
+                accounts = blocks.changed(session, accounts)
+        # Files that could not be read are no reason to create a database.
+        if drafts or any(a[0].block or self.space.store.exists for a in accounts):
             with self.space.store.writing() as session:
                 # Another process may have imported the same in the meantime.
                 stored = datasets.fingerprints(session)
-                new = [
-                    d for name, d in self._waiting.items() if stored.get(name) != self._known[name]
-                ]
+                new = [d for d in drafts if stored.get(d.name) != self._known[d.name]]
                 datasets.remove(session, [draft.name for draft in new])
                 datasets.save(session, new)
-            self._waiting = {}
+                blocks.save(session, accounts)
+        self.drop()
+
+    def drop(self) -> None:
+        """Forget what is waiting."""
+        self._files, self._size = [], 0

@@ -1,13 +1,17 @@
 """Importing users' files, each whole or not at all."""
 
 import os
+from collections import Counter
 from collections.abc import Sequence
-from pathlib import Path
 
+from thermodb.compounds import Registry
 from thermodb.errors import Failures, StorageError, ThermodbError, UsageError
 from thermodb.readers.description import Description
+from thermodb.records import BlockAccount
 from thermodb.table import Table
+from thermodb.workflows.importing.articles import drafts_of_article
 from thermodb.workflows.importing.batch import Batch
+from thermodb.workflows.importing.inputs import Input, Inputs
 from thermodb.workflows.importing.tables import drafts_of_table
 from thermodb.workflows.workspace import Workspace
 
@@ -24,19 +28,62 @@ def import_files(
     dry_run: bool = False,
 ) -> Table:
     """Import every file that is sound, and name what is wrong with the others."""
-    if options.name and len(paths) > 1:
+    inputs = Inputs(paths, space.feedback)
+    if options.name and inputs.total != 1:
         raise UsageError("--name is for one file", "Import the files one by one, or drop --name.")
     registry = space.registry()
     batch = Batch(space, replace)
+    flush = batch.drop if dry_run else batch.store
     failures: list[ThermodbError] = []
-    for path in space.feedback.track(map(Path, paths), "Importing", len(paths)):
-        try:
-            batch.add(drafts_of_table(str(path), options, registry, lenient, dry_run), str(path))
-        except (StorageError, UsageError):
-            raise
-        except ThermodbError as error:
-            failures += error.errors if isinstance(error, Failures) else [error.at(path)]
-    if not dry_run:
-        batch.store()
+    outcomes: Counter[str] = Counter()
+    try:
+        for file in space.feedback.track(inputs, "Importing", inputs.total):
+            try:
+                if file.content is None:
+                    drafts = drafts_of_table(file.name, options, registry, lenient, dry_run)
+                    batch.add(drafts, file.name)
+                else:
+                    outcomes.update(map(_outcome, _add_article(file, options, registry, batch)))
+            except (StorageError, UsageError):
+                raise
+            except ThermodbError as error:
+                failures += error.errors if isinstance(error, Failures) else [error.at(file.name)]
+            if batch.is_full:
+                flush()
+    except KeyboardInterrupt:
+        flush()
+        raise
+    flush()
+    if outcomes:
+        space.feedback.note(_summary(outcomes, dry_run))
     status = "would be {}" if dry_run else "{}"
     return Table(COLUMNS, [[*row[:-1], status.format(row[-1])] for row in batch.rows], failures)
+
+
+def _add_article(
+    file: Input, options: Description, registry: Registry, batch: Batch
+) -> list[BlockAccount]:
+    """Take a ThermoML file. One that fails is entered in the account too."""
+    reason = "unreadable file"
+    try:
+        if not isinstance(file.content, bytes):
+            raise file.content or ThermodbError("is empty")
+        drafts, account = drafts_of_article(file.content, file.name, options, registry)
+        reason = "name taken by other data"
+        batch.add(drafts, file.name, account)
+    except ThermodbError as error:
+        batch.add([], file.name, [BlockAccount(file.name, reason=reason, detail=error.cause)])
+        raise
+    return account
+
+
+def _outcome(block: BlockAccount) -> str:
+    return ("in part" if block.reason else "whole") if block.datasets else str(block.reason)
+
+
+def _summary(outcomes: Counter[str], dry_run: bool) -> str:
+    whole, partly = outcomes.pop("whole", 0), outcomes.pop("in part", 0)
+    text = f"ThermoML blocks: {whole} taken whole, {partly} in part, {outcomes.total()} skipped"
+    if reasons := [f"{reason}: {n}" for reason, n in outcomes.most_common(None if dry_run else 3)]:
+        text += f" ({', '.join(reasons)}{', ...' * (len(reasons) < len(outcomes))})"
+    return text if dry_run else f"{text}; see the view import_blocks"

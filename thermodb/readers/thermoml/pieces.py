@@ -1,0 +1,247 @@
+"""What a block measures: its kind of data, and its rows as our quantities."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from thermodb.readers.thermoml.amounts import MASS, MEASURES, MOLE, Amount
+from thermodb.readers.thermoml.article import Block, Column
+from thermodb.readers.thermoml.ledger import Ledger, Skip
+from thermodb.records import Cell
+from thermodb.units import Unit
+
+Quantity = str | Amount
+
+_K, _KPA = Unit("K"), Unit("kPa", 1e3)
+_QUANTITIES = {
+    "Temperature, K": ("T", _K),
+    "Boiling temperature at pressure P, K": ("T", _K),
+    "Normal boiling temperature, K": ("T", _K),
+    "Liquid-liquid equilibrium temperature, K": ("T", _K),
+    "Solid-liquid equilibrium temperature, K": ("T", _K),
+    "Eutectic temperature, K": ("T", _K),
+    "Pressure, kPa": ("p", _KPA),
+    "Vapor or sublimation pressure, kPa": ("p", _KPA),
+    "Mass density, kg/m3": ("density", Unit("kg/m3")),
+    "Viscosity, Pa*s": ("viscosity", Unit("Pa s")),
+    "Refractive index (Na D-line)": ("refractive_index", Unit("")),
+    "Normal melting temperature, K": ("Tm", _K),
+    "Triple point temperature, K": ("Tm", _K),
+    "Molar enthalpy of transition or fusion, kJ/mol": ("Hfus", Unit("kJ/mol", 1e3)),
+}
+PROPERTIES = ("density", "viscosity", "refractive_index")
+_AIR = "Air at 1 atmosphere"
+_ATMOSPHERE = Cell(101325.0)
+_LIQUIDS = ("Liquid", "Solution", "Liquid mixture", "Solution 1", "Liquid mixture 1")
+_SUFFIXES = {"Liquid mixture 1": "x{}_I", "Liquid mixture 2": "x{}_II", "Gas": "y{}"}
+
+
+@dataclass(frozen=True)
+class Topic:
+    """Blocks can be joined only if they agree in all of this."""
+
+    kind: str
+    components: tuple[int, ...]
+    solids: tuple[int, ...] = ()
+    variety: str = ""
+
+
+@dataclass(frozen=True)
+class Piece:
+    """The usable part of a block."""
+
+    block: str
+    topic: Topic
+    keys: tuple[Quantity, ...]
+    """The quantities that were set; the others were measured."""
+    measured: frozenset[Quantity]
+    rows: list[dict[Quantity, Cell]]
+    note: str | None = None
+
+
+def piece_of(block: Block, ledger: Ledger) -> Piece:
+    """The block in our terms. Raises Skip if none of it is of use."""
+    columns, refused = {}, []
+    for key, column in block.columns.items():
+        if why := _refusal(column):
+            refused.append((not column.measured, why))
+        else:
+            columns[key] = column
+    if not any(column.measured for column in columns.values()):
+        refused.sort(key=lambda pair: pair[0])
+        raise refused[0][1] if refused else Skip("malformed block", "it has no property")
+    if unknown := [why for is_condition, why in refused if is_condition]:
+        raise unknown[0]
+    topic = _topic(block, [column for column in columns.values() if column.measured])
+    quantities: dict[str, Quantity] = {}
+    for key, column in columns.items():
+        if column.measured and not _belongs(column, topic):
+            refused.append((False, Skip("property of a coexisting phase", column.name)))
+        else:
+            quantities[key] = _quantity(column, block, topic)
+    if len(set(quantities.values())) < len(quantities):
+        raise Skip("malformed block", "it gives one quantity twice")
+    for _, why in refused:
+        ledger.skip(block.number, why)
+    names = {column.name for column in columns.values()}
+    at_one_atmosphere = "Normal boiling temperature, K" in names or (
+        (_AIR, None) in block.phases and topic.kind != "melting"
+    )
+    binary = len(block.components) == 2
+    measured = {q for key, q in quantities.items() if columns[key].measured}
+    rows = []
+    for cells in block.rows():
+        row = {q: _in_si(cells[k], columns[k]) for k, q in quantities.items() if k in cells}
+        if measured.isdisjoint(row):
+            ledger.skip(block.number, Skip("no value, or only a limit"), 1)
+        elif wrong := [q for q, cell in row.items() if not _possible(q, cell.value)]:
+            unit = row[wrong[0]].unit
+            ledger.skip(
+                block.number, Skip("value out of range", f"{row[wrong[0]].printed} {unit}"), 1
+            )
+        else:
+            implied: dict[Quantity, Cell] = {"p": _ATMOSPHERE} if at_one_atmosphere else {}
+            rows.append(implied | (_with_first(row) if binary else row))
+    keys = [_first(q) if binary else q for q in quantities.values() if q not in measured]
+    measured = {_first(q) if binary else q for q in measured}
+    note = "Tm is a triple point." if "Triple point temperature, K" in names else None
+    return Piece(block.number, topic, tuple(keys), frozenset(measured), rows, note)
+
+
+def _refusal(column: Column) -> Skip | None:
+    name = column.name
+    if name in _QUANTITIES or name in MEASURES:
+        direct = not column.presentation or column.presentation.startswith("Direct value")
+        return None if direct else Skip("not a direct value", f"{name}: {column.presentation}")
+    if "volume fraction" in name.lower() or "Volume ratio" in name:
+        return Skip("volume fractions", name)
+    if "(molarity)" in name and name.startswith("Solvent"):
+        return Skip("concentration by volume without a density", name)
+    return Skip("other property" if column.measured else "other variable", name)
+
+
+def _topic(block: Block, measured: list[Column]) -> Topic:
+    """The kind of data, from the phases present and what was measured."""
+    components, n = block.components, len(block.components)
+    phases = [name for name, _ in block.phases if name != _AIR]
+    liquids = [p for p in phases if p in _LIQUIDS or p.startswith("Liquid mixture")]
+    crystals = [(name, whose) for name, whose in block.phases if name.startswith("Crystal")]
+    others = [p for p in phases if p != "Gas" and p not in liquids and not p.startswith("Crystal")]
+    found = {_QUANTITIES[c.name][0] if c.name in _QUANTITIES else "x" for c in measured}
+    listed = ", ".join(phases)
+    if n > 4:
+        raise Skip("more than four components")
+    if others or not liquids:
+        raise Skip("other phases" if liquids else "no liquid phase", listed)
+    if len(liquids) > 2:
+        raise Skip("three liquids")
+    if found <= set(PROPERTIES):
+        if crystals or len(liquids) > 1 or any(c.phase == "Gas" for c in measured):
+            raise Skip("property of a coexisting phase", listed)
+        return Topic("mixture" if n > 1 else "pure", components)
+    if found & {"Tm", "Hfus"}:
+        if n > 1 or len(crystals) != 1:
+            raise Skip("transition other than the melting of a pure crystal", listed)
+        return Topic("melting", components, variety=crystals[0][0])
+    if crystals:
+        return Topic("sle", components, _solids(block, crystals, len(liquids), measured))
+    if len(liquids) == 2 and n > 1:
+        if len(set(liquids) & set(_SUFFIXES)) < 2:
+            raise Skip("the two liquids are not told apart", listed)
+        if "Gas" in phases and not any(c.name in MEASURES and c.phase != "Gas" for c in measured):
+            raise Skip("vapour over two liquids")
+        return Topic("lle", components, variety="" if "x" in found else "cloud points")
+    if "Gas" not in phases:
+        raise Skip("no second phase", listed)
+    if n > 2:
+        raise Skip("vapour-liquid data of more than two components")
+    return Topic("vle" if n == 2 else "vapour pressure", components)
+
+
+def _solids(
+    block: Block, crystals: list[tuple[str, int | None]], liquids: int, measured: list[Column]
+) -> tuple[int, ...]:
+    if len(block.components) == 1:
+        raise Skip("melting or triple-point pressure")
+    solids = {whose for name, whose in crystals if whose in block.components}
+    if any(" of " in name or whose not in solids for name, whose in crystals):
+        raise Skip("the solid is not one of the components", crystals[0][0])
+    eutectic = all(column.name.startswith("Eutectic") for column in measured)
+    if liquids > 1 or (len(crystals) > 1 and not eutectic):
+        raise Skip("several solids or liquids at once")
+    return tuple(sorted(k for k in solids if k is not None))
+
+
+def _belongs(column: Column, topic: Topic) -> bool:
+    """Whether datasets of this kind have a place for a measured column."""
+    if column.name in MEASURES:
+        return column.phase != "Gas" or topic.kind == "vle"
+    return _QUANTITIES[column.name][0] not in PROPERTIES or topic.kind in ("mixture", "pure")
+
+
+def _quantity(column: Column, block: Block, topic: Topic) -> Quantity:
+    if column.name in _QUANTITIES:
+        return _QUANTITIES[column.name][0]
+    if column.compound not in block.components:
+        raise Skip("malformed block", f"'{column.name}' is of none of its components")
+    if column.phase == "Gas" or topic.kind == "lle":
+        phase = _SUFFIXES.get(column.phase)
+    else:
+        eutectic = column.name.startswith("Eutectic")
+        phase = "x{}" if eutectic or column.phase in (*_LIQUIDS, "") else None
+    if phase is None or (phase == "y{}" and topic.kind != "vle") or len(block.components) == 1:
+        raise Skip("composition of another phase", column.phase)
+    position, measure = block.components.index, MEASURES[column.name]
+    solvent = _solvent(column, block)
+    return Amount(phase, position(column.compound), measure, tuple(map(position, solvent)))
+
+
+def _solvent(column: Column, block: Block) -> list[int]:
+    """The components to which a measure refers, where those are not the whole phase."""
+    beside = [c for c in block.columns.values() if c.name in MEASURES and c.phase == column.phase]
+    solutes = [c for c in beside if not c.name.startswith("Solvent")]
+    declared = column.solvent or next((c.solvent for c in block.columns.values() if c.solvent), ())
+    if MEASURES[column.name].whole == "phase":
+        # Beside a molality, a plain fraction is sometimes meant free of that solute.
+        mixed = any(MEASURES[c.name] not in (MOLE, MASS) for c in solutes)
+        if mixed and MEASURES[column.name] in (MOLE, MASS) and len(block.components) > 2:
+            raise Skip("unclear basis of composition", "; ".join(c.name for c in solutes))
+        return []
+    remaining = set(block.components) - {c.compound for c in solutes}
+    solvent = [k for k in block.components if k in (declared or remaining)]
+    if column in solutes:
+        solvent = [k for k in solvent if k != column.compound]
+    if not solvent or (column not in solutes and column.compound not in solvent):
+        raise Skip("unclear basis of composition", column.name)
+    return solvent
+
+
+def _in_si(cell: Cell, column: Column) -> Cell:
+    if column.name in MEASURES:
+        symbol = MEASURES[column.name].unit
+        return Cell(cell.value, cell.printed, symbol, cell.uncertainty, cell.resolution)
+    unit = _QUANTITIES[column.name][1]
+    uncertainty = cell.uncertainty and float(f"{cell.uncertainty * unit.factor:.6g}")
+    resolution = cell.resolution * unit.factor
+    return Cell(unit.to_si(cell.value), cell.printed, unit.symbol or None, uncertainty, resolution)
+
+
+def _possible(quantity: Quantity, value: float) -> bool:
+    if isinstance(quantity, str):
+        return value > 0
+    return value >= 0 and (value <= 1 or "fraction" not in quantity.measure.unit)
+
+
+def _first(quantity: Quantity) -> Quantity:
+    """In a binary, a fraction of either component is one of the first."""
+    if isinstance(quantity, Amount) and quantity.measure in (MOLE, MASS):
+        return quantity._replace(component=0)
+    return quantity
+
+
+def _with_first(row: Mapping[Quantity, Cell]) -> dict[Quantity, Cell]:
+    derived = {
+        _first(q): replace(cell, value=round(1 - cell.value, 15), printed=None, unit=None)
+        for q, cell in row.items()
+        if _first(q) not in row
+    }
+    return {**row, **derived}

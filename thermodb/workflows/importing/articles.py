@@ -1,0 +1,55 @@
+"""From one ThermoML file to drafts that are fit to store, and the account of its blocks."""
+
+from dataclasses import replace
+from functools import cache
+
+from thermodb.compounds import Registry
+from thermodb.errors import ThermodbError
+from thermodb.readers.description import Description
+from thermodb.readers.thermoml import Skip, plan_datasets, read_article
+from thermodb.records import BlockAccount, Compound, Draft, Identity
+from thermodb.workflows.importing.drafts import completed
+
+
+def drafts_of_article(
+    data: bytes, file: str, options: Description, registry: Registry
+) -> tuple[list[Draft], list[BlockAccount]]:
+    """Every dataset that the file gives. A bad block or compound costs only its own."""
+    if unused := [k for k, v in vars(options).items() if v and k not in ("name", "collection")]:
+        listed = ", ".join(unused).replace("_", " ")
+        registry.feedback.warn(f"ThermoML files describe themselves; not applied to them: {listed}")
+
+    @cache
+    def compound(identity: Identity) -> Compound:
+        try:
+            return registry.identified(identity)
+        except ThermodbError as error:
+            raise Skip("unidentified compound", error.cause) from None
+
+    def molar_mass(identity: Identity) -> float:
+        constant = registry.constant(compound(identity), "molar_mass")
+        if constant is None or not constant.value:
+            raise Skip("no molar mass", compound(identity).name)
+        return constant.value
+
+    article = read_article(data, file, registry.feedback)
+    drafts = []
+    for plan in plan_datasets(article, molar_mass, options.name):
+        try:
+            components = tuple(map(compound, plan.draft.components))
+            if plan.draft.basis == "mass":
+                for identity in plan.draft.components:
+                    molar_mass(identity)
+            draft = replace(
+                plan.draft,
+                components=components,
+                collection=options.collection or "thermoml",
+                roles={} if plan.solid is None else {"solid": str(plan.solid + 1)},
+            )
+            drafts.append(completed(draft, registry, file, lenient=True))
+            article.ledger.used(plan.blocks, draft.name)
+        except (Skip, ThermodbError) as error:
+            why = error if isinstance(error, Skip) else Skip("refused dataset", error.cause)
+            for block in plan.blocks:
+                article.ledger.skip(block, why)
+    return drafts, article.ledger.accounts(file, article.source.doi if article.source else None)
