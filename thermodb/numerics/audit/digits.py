@@ -1,6 +1,7 @@
 """The slips of the pen that turn one printed number into another."""
 
 import re
+from itertools import pairwise
 
 _NUMBER = re.compile(r"([-+]?)(\d*\.?\d+)\.?((?:[eE][-+]?\d+)?)")
 
@@ -30,7 +31,7 @@ def slips(printed: str | None) -> dict[str, str]:
         found[moved] = "a misplaced decimal point"
     for k in places:
         found |= {f"{body[:k]}{digit}{body[k + 1 :]}": "one wrong digit" for digit in "0123456789"}
-    for i, j in zip(places, places[1:], strict=False):
+    for i, j in pairwise(places):
         found[f"{body[:i]}{body[j]}{body[i + 1 : j]}{body[i]}{body[j + 1 :]}"] = (
             "two transposed digits"
         )

@@ -10,9 +10,9 @@ from thermodb.numerics.audit.plots import Plots, Slips
 from thermodb.numerics.audit.smoother import Smoother
 
 FEWEST = 5
-LIMIT = 4.0
-"""The normal deviate from which a point is an outlier."""
+_FITS = 4.5  # the deviate below which a mended point is on the curves
 _DOUBT = 2.0  # the deviate from which a second outlier may be hiding the first
+_SECOND = 4.2  # the deviate that a further outlier must reach
 _SWAP_GAIN = 9.0  # ln of the likelihood ratio that an exchange of two cells must reach
 _SLIP_BONUS = 1.5  # ln of the odds in favour of a cell that one slip explains
 
@@ -39,16 +39,14 @@ def find_outliers(table: Array, plots: Plots, slips: Slips) -> list[Outlier]:
     """The outliers of a table (columns, points), one for each point at most."""
     if table.shape[1] < FEWEST:
         return []
-    z, surprise = Smoother(*plots.coordinates(table)).left_out()
-    bad = _peel(table, plots, z, surprise)
-    if swap := _swap(table, plots, surprise, bad):
+    z = _deviates(table, plots)
+    bad = _peel(table, plots, z)
+    if swap := _swap(table, plots, z, bad):
         mended = _exchanged(table, *swap)
-        rest = _peel(mended, plots, *Smoother(*plots.coordinates(mended)).left_out())
+        rest = _peel(mended, plots, _deviates(mended, plots))
         if not {point for _, point in swap} & set(rest):
             ends = (swap, swap[::-1]) if swap[0][1] != swap[1][1] else (swap,)
-            found = [
-                Outlier(*a, float(table[b]), float(z[:, a[1]].max()), partner=b) for a, b in ends
-            ]
+            found = [Outlier(*a, float(table[b]), float(z[a[1]]), partner=b) for a, b in ends]
             return found + _explained(mended, plots, slips, rest)
     return _explained(table, plots, slips, bad)
 
@@ -58,30 +56,44 @@ def likelihood(tables: Array, plots: Plots) -> Array:
     return Smoother(*plots.coordinates(tables)).evidence().sum(-1)
 
 
-def _peel(table: Array, plots: Plots, z: Array, surprise: Array) -> dict[int, float]:
+def limit(n: int) -> float:
+    """The normal deviate from which one of n points is an outlier: more points, more chances."""
+    return float(np.clip(3.2 + np.log(n / 6), 3.2, 4.2))
+
+
+def _deviates(tables: Array, plots: Plots) -> Array:
+    """Each point's normal deviate in the view where it is worst."""
+    return np.asarray(Smoother(*plots.coordinates(tables)).left_out().max(-2))
+
+
+def _peel(table: Array, plots: Plots, z: Array) -> dict[int, float]:
     """Take out the worst point while any is doubtful; then judge each against those that remain."""
     n = table.shape[1]
-    kept, out, chances = list(range(n)), {}, 1
+    kept, out, chances, least = list(range(n)), {}, 1, limit(n)
     while True:
-        deviate = z.max(0)
-        worst = int(
-            np.where(deviate >= min(deviate.max(), _DOUBT), surprise.sum(0), -np.inf).argmax()
-        )
-        chances -= deviate[worst] < LIMIT
-        if deviate[worst] < _DOUBT or chances < 0:
+        chances -= z.max() < least
+        if z.max() < _DOUBT or chances < 0:
             break
-        out[kept.pop(worst)] = float(deviate[worst])
+        # A bad point drags its neighbours along: the culprit is the one without which the rest fit.
+        rivals = [k for k in np.argsort(-z)[:3].tolist() if z[k] >= min(z.max(), least)]
+        rests = Smoother(
+            *plots.coordinates(np.array([np.delete(table[:, kept], k, 1) for k in rivals]))
+        )
+        best = int(rests.evidence().sum(-1).argmax())
+        out[kept.pop(rivals[best])] = float(z[rivals[best]])
         if len(kept) < FEWEST or len(out) > n // 4:
             break
-        z, surprise = Smoother(*plots.coordinates(table[:, kept])).left_out()
-    while out and out[last := next(reversed(out))] < LIMIT:
+        z = rests.left_out()[best].max(0)
+    while out and out[last := next(reversed(out))] < least:
         del out[last]
         kept.append(last)
     if len(out) > 1:
         trials = np.array([table[:, [*kept, point]] for point in out])
-        deviates = Smoother(*plots.coordinates(trials)).left_out()[0][..., -1].max(-1)
-        out = dict(zip(out, deviates.tolist(), strict=True))
-    return {point: deviate for point, deviate in out.items() if deviate >= LIMIT}
+        out = dict(zip(out, _deviates(trials, plots)[:, -1].tolist(), strict=True))
+        # Among few points, a second outlier is too easily made by leaving out the first.
+        second = max(least, _SECOND)
+        out = {point: z for point, z in out.items() if z >= second or z == max(out.values())}
+    return {point: deviate for point, deviate in out.items() if deviate >= least}
 
 
 def _exchanged(table: Array, a: Cell, b: Cell) -> Array:
@@ -90,22 +102,20 @@ def _exchanged(table: Array, a: Cell, b: Cell) -> Array:
     return changed
 
 
-def _swap(
-    table: Array, plots: Plots, surprise: Array, bad: dict[int, float]
-) -> tuple[Cell, Cell] | None:
+def _swap(table: Array, plots: Plots, z: Array, bad: dict[int, float]) -> tuple[Cell, Cell] | None:
     """Two neighbouring cells whose exchange makes the table far smoother.
 
     Two such cells hide each other from leaving out one, above all in a short table.
     """
-    k, n = table.shape
+    k = len(table)
     step = np.diff(table, axis=1)
     # Between two rows a column steps against its direction on either side of them.
     trend = np.pad(np.sign(step), ((0, 0), (1, 1)))
     against = np.sign(step) * (trend[:, :-2] + trend[:, 2:]) < 0
-    against &= np.abs(step) > 2 * LIMIT * plots.error(table)[:, 1:]
+    against &= np.abs(step) > 5 * plots.error(table)[:, 1:]
     against &= against.sum(0) < k
     swaps = [((c, i), (c, i + 1)) for c, i in np.argwhere(against).tolist()]
-    swaps = sorted(swaps, key=lambda s: -surprise[:, s[0][1] : s[0][1] + 2].sum())[:4]
+    swaps = sorted(swaps, key=lambda s: -z[s[0][1] : s[0][1] + 2].sum())[:4]
     worst = list(bad)[:2]
     alike = list(combinations(np.flatnonzero(plots.fraction).tolist(), 2))
     swaps += [((a, i), (b, i)) for i in worst[:1] for a, b in alike]
@@ -115,7 +125,15 @@ def _swap(
         return None
     scores = likelihood(np.array([table, *(_exchanged(table, *swap) for swap in swaps)]), plots)
     best = int(scores[1:].argmax())
-    return swaps[best] if scores[best + 1] - scores[0] > _SWAP_GAIN else None
+    if scores[best + 1] - scores[0] < _SWAP_GAIN:
+        return None
+    a, b = swaps[best]
+    if a[1] == b[1] or table.shape[1] <= FEWEST:
+        return a, b
+    # Each of the two cells must gain on its own, or one wrong cell has merely been shared out.
+    versions = [np.delete(t, i, 1) for _, i in (a, b) for t in (table, _exchanged(table, a, b))]
+    scores = likelihood(np.array(versions), plots)
+    return (a, b) if min(scores[1::2] - scores[::2]) > _SWAP_GAIN / 4 else None
 
 
 def _explained(table: Array, plots: Plots, slips: Slips, bad: dict[int, float]) -> list[Outlier]:
@@ -132,6 +150,8 @@ def _explained(table: Array, plots: Plots, slips: Slips, bad: dict[int, float]) 
 
     def mend(column: int, point: int) -> tuple[float, Outlier]:
         top = 1.0 if plots.fraction[column] else np.inf
+        if plots.blend and column == 0 and table[0, point] in (0, 1):
+            return np.inf, Outlier(column, point, None, bad[point])  # purity is no reading
         grid = _span(good[column], top)
         at = int(tried(column, point, grid)[1].argmin())
         fine = np.linspace(grid[max(at - 1, 0)], grid[min(at + 1, len(grid) - 1)], 41)
@@ -144,7 +164,7 @@ def _explained(table: Array, plots: Plots, slips: Slips, bad: dict[int, float]) 
             len(fine) :
         ]
         best = int(cost.argmin())
-        expected = float(values[best]) if z[best] < 1.5 * LIMIT else None
+        expected = float(values[best]) if z[best] < _FITS else None
         slip = best - len(fine) if best >= len(fine) and expected is not None else None
         return float(cost[best]), Outlier(column, point, expected, bad[point], slip)
 

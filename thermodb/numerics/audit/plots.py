@@ -8,6 +8,8 @@ import numpy as np
 from thermodb.numerics.arrays import Array
 
 Coordinates = tuple[Array, Array, Array, Array]
+_SIZES = 3.5 ** np.arange(-3, 4)[:, None]
+"""Ratios of molecular size: a property is nearly straight in some kind of volume fraction."""
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,9 @@ class Plots:
     volatility: bool = False
     """Columns 0 and 1 are a liquid and its vapour, and the first view is of them."""
 
+    blend: bool = False
+    """Column 0 is a binary's composition, and the others are its properties."""
+
     def error(self, table: Array) -> Array:
         """The least standard error of each cell."""
         size = np.where(self.fraction[:, None], table * (1 - table), table)
@@ -40,6 +45,16 @@ class Plots:
         both = np.concatenate([table, np.log(above / below)], -2)
         errors = np.concatenate([error, error * (1 / above + fraction / below)], -2)
         k = len(self.fraction)
+        if self.blend:
+            x, v, dv = (
+                table[..., None, :1, :],
+                both[..., k + 1 :, None, :],
+                errors[..., k + 1 :, None, :],
+            )
+            total = _SIZES * x + 1 - x
+            du = error[..., None, :1, :] * _SIZES / total**2
+            u, v, du, dv = np.broadcast_arrays(_SIZES * x / total, v, du, dv)
+            return u, v, du, dv
         a, b = np.array(self.pairs).T[:, :, None]
         a, b = a + np.array([0, k, k]), b + np.array([0, k, 0])
         u, v, du, dv = both[..., a, :], both[..., b, :], errors[..., a, :], errors[..., b, :]
@@ -61,6 +76,7 @@ def plots_of(
     precision: Array,
     pairs: Sequence[tuple[int, int]],
     volatility: bool = False,
+    blend: bool = False,
 ) -> Plots:
     """The plots of a table whose columns have this absolute and relative precision (columns, 2)."""
     is_fraction = np.array(fraction)
@@ -68,7 +84,7 @@ def plots_of(
     offset = np.where(is_fraction, np.clip(typical / 20, 1e-12, 0.01), 1e-300)
     if volatility:
         offset[:2] = 0.002
-    return Plots(is_fraction, precision[:, 0], precision[:, 1], offset, pairs, volatility)
+    return Plots(is_fraction, precision[:, 0], precision[:, 1], offset, pairs, volatility, blend)
 
 
 def steadiest(table: Array) -> Array:

@@ -16,7 +16,7 @@ _AMPLITUDE, _SCATTER = (
     grid.ravel() for grid in np.meshgrid(10 ** np.linspace(-4, 3, 8), 5.0 ** np.arange(6))
 )
 """Variances: of the curve in units of the ordinates' own, of the scatter in units of the least."""
-_LOG_PRIOR = -0.25 * np.log(_SCATTER)
+_LOG_PRIOR = -np.log(_SCATTER) - np.log(np.maximum(_AMPLITUDE, 1)) / 2
 
 
 def _kernel(a: Array, b: Array) -> Array:
@@ -67,8 +67,8 @@ class Smoother:
         top = self._evidence.max((-1, -2), keepdims=True)
         return np.log(np.exp(self._evidence - top).sum((-1, -2))) + top[..., 0, 0]
 
-    def left_out(self) -> tuple[Array, Array]:
-        """Each point against the others (..., views, points): its normal deviate, and -ln density."""
+    def left_out(self) -> Array:
+        """Each point against the others (..., views, points), as a normal deviate."""
         across = np.swapaxes(self._vectors, -1, -2)
         precision = self._inverse @ across**2
         z = np.abs((self._rotated * self._inverse) @ across) / np.sqrt(precision)
@@ -77,12 +77,9 @@ class Smoother:
             + (z * z - np.log(precision)) / 2
             - self._jacobian[..., None, :]
         )
-        top = others.max((-2, -3), keepdims=True)
-        weight = np.exp(others - top)
-        total = weight.sum((-2, -3))
-        tail = (weight * ndtr(-z)).sum((-2, -3)) / total
-        surprise = np.log(total) + top[..., 0, 0, :] - self.evidence()[..., None]
-        return -ndtri(np.maximum(tail, 1e-300)), surprise
+        weight = np.exp(others - others.max((-2, -3), keepdims=True))
+        tail = (weight * ndtr(-z)).sum((-2, -3)) / weight.sum((-2, -3))
+        return np.asarray(-ndtri(np.maximum(tail, 1e-300)))
 
     def misfit(self, u: Array, v: Array, du: Array, dv: Array) -> tuple[Array, Array]:
         """New points against the likeliest curve (views, points): deviate, and -ln density."""

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -144,7 +145,7 @@ def replicates(sheet: Sheet, found: Sequence[Finding]) -> Iterator[Finding]:
     for rows in groups.values():
         if len(rows) < 2 or not results or explained.intersection(rows):
             continue
-        for first, row in zip(rows, rows[1:], strict=False):
+        for first, row in pairwise(rows):
             excess = {q: _conflict(sheet, q, first, row, given[0]) for q in results}
             q = max(excess, key=lambda q: excess[q])
             if excess[q] > 1:

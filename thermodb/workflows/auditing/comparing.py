@@ -9,7 +9,8 @@ import numpy as np
 from thermodb.records import Finding
 from thermodb.workflows.auditing import copies, sources
 from thermodb.workflows.auditing.columns import ColumnIndex
-from thermodb.workflows.auditing.profiles import Profile, system_of
+from thermodb.workflows.auditing.profiles import Profile, System, system_of
+from thermodb.workflows.auditing.pure import PureIndex
 from thermodb.workflows.auditing.rules import examine
 from thermodb.workflows.auditing.sheet import Sheet
 
@@ -24,7 +25,8 @@ class Archive:
         self._examined = dict(examined)
         self._profiles = {sheet.name: Profile.of(sheet) for sheet in sheets}
         self._columns = ColumnIndex(sheets)
-        self._systems = defaultdict(list)
+        self._pure = PureIndex(sheets)
+        self._systems: dict[System, list[tuple[float, float, str]]] = defaultdict(list)
         for profile in self._profiles.values():
             self._systems[system_of(profile.sheet.dataset)].append(_place(profile))
         for places in self._systems.values():
@@ -48,7 +50,7 @@ class Archive:
             }
             if not any(f.kind in ("duplicate", "near-copy") for f in found):
                 found += self._columns.copied(own.sheet, related)
-        return found + against
+        return found + against + list(self._pure.end_points(own.sheet, found))
 
     def peers(self, own: Profile) -> list[Profile]:
         """A bounded number of sets of the same system and conditions: likely copies, then the oldest."""

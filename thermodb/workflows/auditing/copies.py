@@ -117,7 +117,7 @@ def compared(pair: Twins, found: list[Finding], theirs: list[Finding]) -> list[F
         point = sheet.dataset.points[row]
         if blamed and not any(f.point == point and f.kind == "copy-differs" for f in found):
             cells = _cells(pair, k, row, its_row)
-            named = {q for f in cells for q in sheet.phase(f.quantity or "") or [f.quantity]}
+            named = {q for f in cells for q in sheet.phase(f.quantity or "") or [f.quantity or ""]}
             found = [
                 f
                 for f in found

@@ -7,8 +7,9 @@ from thermodb.numerics.audit.outliers import Outlier, find_outliers
 from thermodb.records import Finding
 from thermodb.workflows.auditing.series import Series, series_of
 from thermodb.workflows.auditing.sheet import Sheet
+from thermodb.workflows.auditing.tolerance import tolerance
 
-_CLEAR = 5.5  # the deviate from which an outlier is likely rather than suspect
+_CLEAR = 5.0  # the deviate from which an outlier is likely; one less if a slip explains it
 
 
 def outliers(sheet: Sheet, found: Sequence[Finding]) -> Iterator[Finding]:
@@ -37,13 +38,24 @@ def _of_series(sheet: Sheet, series: Series) -> Iterator[Finding]:
         return list(slips_of(sheet, series.quantities[column], series.rows[point]))
 
     for outlier in find_outliers(series.table, series.plots, values):
-        yield _worded(sheet, series, outlier)
+        if not _steep_end(series, outlier):
+            yield _worded(sheet, series, outlier)
+
+
+def _steep_end(series: Series, outlier: Outlier) -> bool:
+    """Whether it is only a pure liquid that the mixtures do not extrapolate to exactly."""
+    if not series.plots.blend or series.table[0, outlier.point] not in (0, 1) or outlier.partner:
+        return False
+    if outlier.expected is None:
+        return outlier.deviate < _CLEAR
+    value = series.table[outlier.column, outlier.point]
+    return bool(abs(outlier.expected - value) < tolerance(series.quantities[outlier.column], value))
 
 
 def _worded(sheet: Sheet, series: Series, outlier: Outlier) -> Finding:
     quantity, row = series.quantities[outlier.column], series.rows[outlier.point]
     said, better = sheet.said(quantity, row), outlier.expected
-    certainty = "likely" if outlier.deviate >= _CLEAR else "suspect"
+    certainty = "likely" if outlier.deviate + (outlier.slip is not None) >= _CLEAR else "suspect"
     if better is None:
         message = f"{said} is off the curve through the other points, and not that cell alone"
         return sheet.finding("outlier", message, row, quantity, None, certainty)

@@ -19,7 +19,7 @@ PRECISION = {
     "refractive_index": (1e-4, 0.0),
 }
 """The absolute and relative standard error of good work; no scatter is taken to be less."""
-_FRACTION = (3e-4, 0.004)
+_FRACTION, _TIE_LINE = (4e-4, 0.01), (2e-4, 0.02)
 _LONGEST = 48  # points smoothed at once, since the cost grows as their cube
 
 
@@ -126,7 +126,11 @@ def _property_runs(
     for along in [*(fractions if len(fractions) == 1 else []), *moving]:
         groups = _groups(sheet, rows, [q for q in (*fractions, *moving) if q != along])
         for group in groups:
-            yield from ((group, [along, q]) for q in measured)
+            # Properties of the same rows go together, since a wrong abscissa shows in them all.
+            together = defaultdict(list)
+            for q in measured:
+                together[np.isnan(sheet.column(q)[group]).tobytes()].append(q)
+            yield from ((group, [along, *names]) for names in together.values())
         if groups:
             return
 
@@ -155,7 +159,8 @@ def _branches(sheet: Sheet, rows: list[int], fraction: str) -> list[list[int]]:
 
 def _plots(sheet: Sheet, names: list[str], table: Array) -> Plots:
     fraction = [bool(sheet.phase(q)) for q in names]
-    precision = np.array([PRECISION.get(q, _FRACTION) for q in names])
+    analysis = _TIE_LINE if sheet.dataset.kind == "lle" else _FRACTION
+    precision = np.array([PRECISION.get(q, analysis) for q in names])
     for k, q in enumerate(names):
         if fraction[k] and sheet.dataset.kind == "sle":
             precision[k, 0] = min(precision[k, 0], 0.01 * table[k].min() + 1e-15)
@@ -163,20 +168,21 @@ def _plots(sheet: Sheet, names: list[str], table: Array) -> Plots:
     others = range(1, len(names))
     pairs = [(0, k) for k in others]
     volatility = sheet.dataset.kind == "vle" and fraction[:2] == [True, True]
+    blend = sheet.dataset.kind == "mixture" and fraction[0]
     if sheet.dataset.kind == "lle" and all(fraction):
-        pairs = [(a, b) for a in steadiest(table)[:2] for b in range(len(names)) if b != a]
+        pairs = [(a, b) for a in steadiest(table)[:2].tolist() for b in range(len(names)) if b != a]
     elif volatility:
         pairs += [(1, k) for k in (0, *others[1:])]
     elif all(fraction):
         # A binodal curve is single-valued in the fraction that covers the wider range.
         pairs = [(0, 1)] if np.ptp(table[0]) >= np.ptp(table[1]) else [(1, 0)]
-    else:
+    elif not blend:
         # The inverse plot shows an abscissa that a slip has thrown beyond the others.
         pairs += [(k, 0) for k in others if _monotonic(table[0], table[k])]
-    return plots_of(table, fraction, precision, pairs, volatility)
+    return plots_of(table, fraction, precision, pairs, volatility, blend)
 
 
 def _monotonic(u: Array, v: Array) -> bool:
     """Whether v only rises or only falls with u, but for one step."""
-    step = np.diff(v[np.argsort(u)])
+    step = np.diff(v[np.unique(u, return_index=True)[1]])
     return bool(min((step <= 0).sum(), (step >= 0).sum()) <= 1)

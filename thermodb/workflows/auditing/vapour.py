@@ -46,7 +46,7 @@ def _readings(sheet: Sheet) -> Iterator[tuple[str, Unit, Array, Array]]:
 def misread(sheet: Sheet, found: Sequence[Finding]) -> Iterator[Finding]:
     """A table that makes sense only in another unit, basis or order of components."""
     values = sheet.dataset.values
-    if not (sheet.vapour_pressures and all(sheet.vapour_pressures)):
+    if not (sheet.vapour_pressures and all(sheet.vapour_pressures) and {"T", "p"} <= set(values)):
         return
     T, p = values["T"], values["p"]
     x, y = _liquid(sheet), sheet.dataset.fractions("y{}") if "y1" in values else None

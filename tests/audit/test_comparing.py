@@ -1,0 +1,92 @@
+import numpy as np
+
+from tests.audit.sheets import (
+    LIQUIDS,
+    brief,
+    changed,
+    compared,
+    isobar,
+    sheet,
+    tie_lines,
+    written,
+)
+from thermodb.workflows.auditing import copies
+from thermodb.workflows.auditing.comparing import MOST_PEERS
+
+
+def test_independent_sources_that_agree_give_no_finding():
+    sheets = [sheet("vle", isobar(seed), name=f"set{seed}") for seed in range(4)]
+    assert not any(compared(*sheets).values())
+
+
+def test_a_copy_is_found_whatever_its_order_of_components_phases_and_rows():
+    columns = tie_lines()
+    other = {"T": ["298.2"] * 9}
+    for own, its in (("I", "II"), ("II", "I")):
+        other |= {f"x1_{its}": columns[f"x3_{own}"][::-1], f"x3_{its}": columns[f"x2_{own}"][::-1]}
+    found = compared(
+        sheet("lle", other, ("heavy", "water", "light"), "copy", 2010),
+        sheet("lle", columns, LIQUIDS, "original"),
+    )
+    assert [(f.kind, f.other_dataset) for f in found["copy"]] == [("duplicate", "original")]
+    assert found["original"] == []
+
+
+def test_a_slip_in_the_older_of_two_printings_is_blamed_on_it_alone():
+    columns = isobar()
+    wrong = changed(columns, "y1", 5, f"{float(columns['y1'][4]) - 0.05:.4f}")
+    found = compared(sheet("vle", wrong, name="old"), sheet("vle", columns, name="new", year=2010))
+    assert brief(found["new"]) == [("near-copy", None, None)]
+    assert brief(found["old"]) == [("copy-differs", 5, "y1")]
+    assert found["old"][0].suggested == float(columns["y1"][4])
+
+
+def test_a_column_copied_from_another_isotherm_is_found():
+    columns = tie_lines(1) | {"x2_II": tie_lines(0)["x2_II"]}
+    found = compared(
+        sheet("lle", tie_lines(0), LIQUIDS, "old"),
+        sheet("lle", columns | {"T": ["318.15"] * 9}, LIQUIDS, "new", 2010),
+    )
+    assert ("copied-column", None, "x2_II") in brief(found["new"])
+    assert found["old"] == []
+
+
+def test_the_source_that_differs_from_the_majority_is_the_one_reported():
+    sheets = [sheet("vle", isobar(seed), name=f"set{seed}") for seed in range(3)]
+    found = compared(*sheets, sheet("vle", isobar(9, A=1.1), name="odd"))
+    assert {name: [f.kind for f in own] for name, own in found.items() if own} == {
+        "odd": ["disagreement"]
+    }
+
+
+def test_sources_at_other_temperatures_are_not_compared():
+    first = sheet("lle", tie_lines(0), LIQUIDS, "a")
+    assert compared(first, sheet("lle", tie_lines(1, "298.2", 2), LIQUIDS))["a"]
+    assert not compared(first, sheet("lle", tie_lines(1, "303.15", 2), LIQUIDS))["a"]
+
+
+def test_a_conversion_with_a_wrong_molar_mass_is_named_with_that_mass():
+    columns, wrong = tie_lines(), {"T": ["298.15"] * 9}
+    for phase in ("I", "II"):
+        x2, x3 = (np.array(columns[f"x{k}_{phase}"], float) for k in "23")
+        moles = np.array([1 - x2 - x3, x2, x3 * 120 / 100])
+        wrong |= {f"x{k + 1}_{phase}": written(moles[k] / moles.sum(0), 4) for k in (1, 2)}
+    found = compared(sheet("lle", columns, LIQUIDS, "old"), sheet("lle", wrong, LIQUIDS, year=2010))
+    assert [f.kind for f in found["mine"]] == ["molar-mass"]
+    assert "near 100 g/mol for heavy" in found["mine"][0].message
+    assert found["old"] == []
+
+
+def test_the_pairs_compared_grow_linearly_even_within_one_system(monkeypatch):
+    pairs, twins = [], copies.twins
+    monkeypatch.setattr(copies, "twins", lambda *pair: pairs.append(pair) or twins(*pair))
+    compared(*(sheet("lle", tie_lines(seed), LIQUIDS, f"set{seed}") for seed in range(50)))
+    assert 50 <= len(pairs) <= 50 * MOST_PEERS
+
+
+def test_a_mixtures_pure_liquid_is_compared_with_the_data_on_that_liquid():
+    pure = sheet("pure", {"T": ["298.2"], "density": ["0.7850"]}, ["light"], "liquid")
+    columns = {"x1": ["0.0", "0.5", "1.0"], "T": ["298.15"] * 3}
+    for density, expected in (("0.7853", []), ("0.7580", [("end-point", 3, "density")])):
+        mixture = sheet("mixture", columns | {"density": ["0.9000", "0.8600", density]})
+        assert brief(compared(pure, mixture)["mine"]) == expected
