@@ -209,6 +209,11 @@ def test_the_options_that_a_refusal_names_settle_it():
     assert values(read(BODY, columns="x1,y1,T/C", **AT_1_ATM)[0]) == CLEAN
 
 
+def test_columns_are_not_forced_on_a_second_table_with_another_header():
+    with pytest.raises(ThermodbError, match="line 5: has several different headers"):
+        read(VLE + "y1,x1,t/°C\n" + BODY, columns="x1,y1,T/C", **AT_1_ATM)
+
+
 def test_text_between_rows_is_left_out_aloud():
     heard = Heard()
     assert values(read(VLE.replace("0.800", "second run\n0.800"), heard, **AT_1_ATM)[0]) == CLEAN

@@ -1,6 +1,7 @@
 """Tables from public repositories, and the sources' own as they stand, against transcriptions."""
 
 import csv
+from math import nan
 
 import pytest
 
@@ -107,7 +108,7 @@ PASTED = [
     ),
     ("002", (486, 503), TWO, 15, "miklecic-2023/vle.csv", VLE | {"T": ("T_K", 1)}),
     (
-        "003", (1563, 1917), {}, 308, "soldatovic-2019/mixture_properties.csv",
+        "003", (1563, 1912), {}, 308, "soldatovic-2019/mixture_properties.csv",
         {
             "T": ("T_K", 1), "x1": ("x1", 1), "density": ("density_g_cm3", 1e3),
             "refractive_index": ("refractive_index", 1), "viscosity": ("viscosity_mPa_s", 1e-3),
@@ -142,4 +143,4 @@ def test_a_pasted_table_gives_the_transcribed_rows(shared, case):
         row for draft in read(pasted(shared, source, *lines), **options) for row in values(draft)
     ]
     assert len(rows) == count
-    assert {tuple(f"{row[quantity]:.9g}" for quantity in columns) for row in rows} <= known
+    assert {tuple(f"{row.get(quantity, nan):.9g}" for quantity in columns) for row in rows} <= known

@@ -100,7 +100,7 @@ def _unwrapped(rows: Sequence[str]) -> Iterator[tuple[int, str]]:
     held, start = "", 0
     for number, row in enumerate(rows, 1):
         if held and '"' in row and not re.search(r"\d[,;\t]", row.partition('"')[0]):
-            row, number = f"{held} {row}", start  # noqa: PLW2901
+            row, number = f"{held} {row}", start
         elif held:
             yield start, held
         is_open = row.count('"') % 2 and re.search(r'(?:^|[,;\t])"[^"]*$', row)

@@ -120,7 +120,8 @@ def _companion(text: str) -> Head | None:
     if match[1] and not head.quantity:
         return Head(text)
     # A capital U is an expanded uncertainty, by custom with a coverage factor of two.
-    return replace(head, role="uncertainty", scale=head.scale * (2 if text[0:2] == "U(" else 1))
+    coverage = 2 if re.match(r"U ?\(", text) else 1
+    return replace(head, role="uncertainty", scale=head.scale * coverage)
 
 
 def _value(text: str) -> Head:
@@ -172,7 +173,7 @@ def _fraction(text: str, scale: float) -> Head:
     scale *= 100 if "%" in text else 1
     rest = _STATE.sub("", _PHASE.sub("", _BASIS.sub("", text))).replace("%", "")
     rest = re.sub(r"[(\[][ ,-]*[)\]]|/ ?[1-]$", "", rest).strip(" /,_^:-")
-    rest = re.sub(r"^of |(?:^| )in(?: the)?$", "", rest).strip()
+    rest = re.sub(r"(?i)^of |(?:^| )in(?: the)?$", "", rest).strip()
     rest = re.sub(r"^([xyw])('+|\^[a-z]+)_?(\d)$", r"\1\3\2", rest, flags=re.I)
     letter, component = "", rest
     if match := _NUMBERED.fullmatch(rest):

@@ -89,6 +89,11 @@ def _parts(sheet: Sheet, context: Context) -> dict[_Part, list[Row]]:
         remedy = "Move them below it, or give the --lines of the table."
         error = ThermodbError("there are numbers above the header", remedy)
         raise error.at(context.place, blocks[0].entries[0].line.number)
+    headers = {block.header.cells: block.header.number for block in blocks if block.header}
+    if len(headers) > 1 and context.told.headers:
+        remedy = "Give the --lines of one table."
+        error = ThermodbError("has several different headers, and --columns can suit one", remedy)
+        raise error.at(context.place, list(headers.values())[1])
     entries = [entry for block in blocks for entry in block.entries]
     systems = {re.sub(r"\W", "", "".join(entry.system).lower()) for entry in entries}
     if len(systems) > 1 and context.told.components:
