@@ -92,8 +92,8 @@ class Registry:
             return compound
         found = identifiers.look_up(code)
         if found:
-            codes = {"cas": cas or found.cas, "inchikey": key or found.inchikey}
-            given = Identity(given.name, **codes, formula=given.formula or found.formula)
+            cas, key = cas or found.cas, key or found.inchikey
+            given = Identity(given.name, cas, key, given.formula or found.formula)
             if compound := self._coded(given):
                 return compound
         # A code that another substance has would make the two one in every later search.
@@ -168,7 +168,7 @@ class Registry:
         for name in names[:_MOST_NAMES]:
             found = None if _is_code(name) else self._identify(name)
             if found and identifiers.may_be_same(found, given):
-                compound = self.identified(replace(found, name=name))
+                compound = self.identified(replace(found, name=name, aliases=(found.name,)))
                 self.feedback.note(f"'{name}' has no code and is taken as CAS {compound.cas}")
                 return compound
         return self.create(replace(given, name=apart if self._holder(names[0]) else names[0]))

@@ -24,13 +24,11 @@ def joined(pieces: Sequence[Piece]) -> list[list[Point]]:
     alone = [piece for piece in pieces if _is_whole(piece)]
     waiting = sorted((p for p in pieces if not _is_whole(p)), key=_precedence)
     points: list[Point] = []
-    seen: set[Quantity] = set()
     while waiting:
         # A block may hang on a quantity that only a later one measures.
-        k = next((k for k, piece in enumerate(waiting) if seen.issuperset(piece.keys)), 0)
-        piece = waiting.pop(k)
-        seen.update(piece.keys, piece.measured)
-        points += _merge(piece, points)
+        to_come = {quantity for piece in waiting for quantity in piece.measured}
+        k = next((k for k, piece in enumerate(waiting) if to_come.isdisjoint(piece.keys)), 0)
+        points += _merge(waiting.pop(k), points)
     points += [Point(row, [piece]) for piece in alone for row in piece.rows]
     leader = {piece.block: piece.block for piece in pieces}
     for blocks in {tuple(piece.block for piece in point.pieces) for point in points}:

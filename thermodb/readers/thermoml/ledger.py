@@ -51,12 +51,10 @@ class Ledger:
         for block, entry in self._entries.items():
             skipped = entry.skipped.most_common()
             reason = skipped[0][0][0] if skipped else None
-            parts = [
-                ": ".join(
-                    filter(None, [n and f"{n} of {entry.n_rows} rows", why != reason and why, text])
-                )
-                for (why, text), n in skipped
-            ]
+            parts = []
+            for (why, text), n in skipped:
+                words = [f"{n} of {entry.n_rows} rows" if n else "", why * (why != reason), text]
+                parts.append(": ".join(filter(None, words)))
             detail = "; ".join(filter(None, parts))[:500] or None
             head = (file, doi, block, entry.description, entry.n_rows)
             rows.append(BlockAccount(*head, tuple(entry.datasets), reason, detail))

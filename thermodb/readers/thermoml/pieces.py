@@ -32,7 +32,12 @@ PROPERTIES = ("density", "viscosity", "refractive_index")
 _AIR = "Air at 1 atmosphere"
 _ATMOSPHERE = Cell(101325.0)
 _LIQUIDS = ("Liquid", "Solution", "Liquid mixture", "Solution 1", "Liquid mixture 1")
-_SUFFIXES = {"Liquid mixture 1": "x{}_I", "Liquid mixture 2": "x{}_II", "Gas": "y{}"}
+_SUFFIXES = {
+    "Liquid": "x{}_I",
+    "Liquid mixture 1": "x{}_I",
+    "Liquid mixture 2": "x{}_II",
+    "Gas": "y{}",
+}
 
 
 @dataclass(frozen=True)
@@ -145,7 +150,9 @@ def _topic(block: Block, measured: list[Column]) -> Topic:
     if crystals:
         return Topic("sle", components, _solids(block, crystals, len(liquids), measured))
     if len(liquids) == 2 and n > 1:
-        if len(set(liquids) & set(_SUFFIXES)) < 2:
+        fractions = [c for c in block.columns.values() if c.name in MEASURES and c.phase != "Gas"]
+        of_one = len({(c.phase, c.compound) for c in fractions}) == len(fractions) < n
+        if len({_SUFFIXES.get(liquid) for liquid in liquids} - {None}) < 2 and not of_one:
             raise Skip("the two liquids are not told apart", listed)
         if "Gas" in phases and not any(c.name in MEASURES and c.phase != "Gas" for c in measured):
             raise Skip("vapour over two liquids")
@@ -163,6 +170,8 @@ def _solids(
     if len(block.components) == 1:
         raise Skip("melting or triple-point pressure")
     solids = {whose for name, whose in crystals if whose in block.components}
+    if ("Crystal", None) in crystals:
+        raise Skip("the solid is not named")
     if any(" of " in name or whose not in solids for name, whose in crystals):
         raise Skip("the solid is not one of the components", crystals[0][0])
     eutectic = all(column.name.startswith("Eutectic") for column in measured)
