@@ -1,11 +1,12 @@
 """Tables from public repositories, and the sources' own as they stand, against transcriptions."""
 
 import csv
+import re
 from math import nan
 
 import pytest
 
-from tests.readers.reading import read, values
+from tests.readers.reading import Heard, read, values
 
 ETHANOL = {"components": ["ethanol", "water"]}
 # File, options, number of points, first row.
@@ -108,7 +109,7 @@ PASTED = [
     ),
     ("002", (486, 503), TWO, 15, "miklecic-2023/vle.csv", VLE | {"T": ("T_K", 1)}),
     (
-        "003", (1563, 1912), {}, 308, "soldatovic-2019/mixture_properties.csv",
+        "003", (1563, 1738), {}, 154, "soldatovic-2019/mixture_properties.csv",
         {
             "T": ("T_K", 1), "x1": ("x1", 1), "density": ("density_g_cm3", 1e3),
             "refractive_index": ("refractive_index", 1), "viscosity": ("viscosity_mPa_s", 1e-3),
@@ -144,3 +145,10 @@ def test_a_pasted_table_gives_the_transcribed_rows(shared, case):
     ]
     assert len(rows) == count
     assert {tuple(f"{row.get(quantity, nan):.9g}" for quantity in columns) for row in rows} <= known
+
+
+def test_rows_that_the_source_itself_has_shifted_are_named(shared):
+    heard = Heard()
+    drafts = read(pasted(shared, "003", 1, 1912), heard, lines="1563-")
+    assert sum(len(draft.rows) for draft in drafts) == 308
+    assert re.findall(r"line (\d+): no liquid has the refractive", heard.text) == ["1788", "1790"]

@@ -133,6 +133,10 @@ def _cells(line: Line, columns: Columns, context: Context) -> Cells:
             cells[column.quantity] = Cell(
                 unit.to_si(number.value), number.digits, unit.symbol, spread, resolution
             )
+    # A pure liquid's row has no excess properties, and a paste tends to close those gaps.
+    if (index := cells.get("refractive_index")) and not 1 < index.value < 2.5:
+        doubt = f"no liquid has the refractive index {index.printed}; are the cells shifted?"
+        context.warn(doubt, line.number)
     for position, column in columns.uncertainties.items():
         if column.quantity in cells and (number := _number(line, position, column, context)):
             spread = column.unit.to_si(abs(number.value))
