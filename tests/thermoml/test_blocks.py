@@ -120,6 +120,19 @@ def test_a_molality_in_a_mixed_solvent_is_converted_and_the_crystal_is_the_solid
     assert draft.roles == {"solid": "toluene"}
 
 
+def test_a_molality_that_names_only_its_solvent_is_of_the_other_component():
+    solubility = block([1, 2], [2, "Liquid"], [T], ["Molality, mol/kg"], [(150, 2)])
+    solubility["Property"][0]["Solvent"] = {"RegNum": {"nOrgNum": 1}}
+    (draft,), _ = read(report(solubility))
+    assert column(draft, "x2") == approx([2 / (2 + 1000 / M["water"])], rel=1e-4)
+
+
+def test_cloud_points_need_no_labels_on_the_two_liquids():
+    cloudy = "Liquid-liquid equilibrium temperature, K"
+    (draft,), _ = read(report(block([1, 2], ["Liquid", "Liquid"], [X2], [cloudy], [(0.3, 270)])))
+    assert (draft.kind, column(draft, "T"), column(draft, "x1")) == ("cloud", [270], [0.7])
+
+
 def test_a_molarity_is_converted_with_the_density_beside_it():
     molarity = ("Amount concentration (molarity), mol/dm3", 2, "Liquid")
     (draft,), _ = read(report(block([1, 2], ["Liquid"], [T, molarity], [DENSITY], [(298, 2, 980)])))

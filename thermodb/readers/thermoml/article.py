@@ -30,6 +30,8 @@ class Column:
     measured: bool
     """It is a Property."""
     presentation: str
+    phase_compound: int | None
+    """The compound that marks its phase, if one does."""
 
 
 @dataclass(frozen=True)
@@ -136,8 +138,9 @@ def _source(citation: Element | None) -> Source | None:
 
 def _keys(element: Element) -> list[str]:
     """The ways in which an element refers to a compound."""
-    paths = ("RegNum/nOrgNum", "RegNum/nCASRNum", "nCompIndex")
-    return [f"{path} {text}" for path in paths if (text := _text(element, path))]
+    numbers = [e for number in element.findall("RegNum") for e in number]
+    found = sorted([*numbers, *element.findall("nCompIndex")], key=lambda e: e.tag, reverse=True)
+    return [f"{e.tag} {text}" for e in found if (text := _clean(e.text))]
 
 
 def _identity(compound: Element) -> Identity:
@@ -158,11 +161,14 @@ def _block(element: Element, number: str, keys: Mapping[str, int | None]) -> Blo
         return keys[written[0]] if written else None
 
     def column(e: Element, about: str, name: str, phase: str) -> Column:
-        listed = [f"RegNum/{n.tag} {_clean(n.text)}" for n in e.findall("Solvent/RegNum/*")]
-        listed += [f"nCompIndex {_clean(n.text)}" for n in e.findall("Solvent/nCompIndex")]
+        listed = [key for holder in e.findall("Solvent") for key in _keys(holder)]
         solvent = tuple(sorted({k for k in map(keys.get, listed) if k is not None}))
         whose, shown = compound(e.find(about)), _text(e, "ePresentation")
-        return Column(_text(e, name), _text(e, phase), whose, solvent, e.tag == "Property", shown)
+        solutes = set(components) - set(solvent)
+        if whose is None and solvent and len(solutes) == 1:  # a molality may name only its solvent
+            whose = solutes.pop()
+        marked, measured = compound(e.find(phase.partition("/")[0])), e.tag == "Property"
+        return Column(_text(e, name), _text(e, phase), whose, solvent, measured, shown, marked)
 
     members = [compound(e) for e in element.findall("Component")]
     components = tuple(sorted({k for k in members if k is not None}))

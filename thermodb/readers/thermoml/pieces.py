@@ -151,7 +151,7 @@ def _topic(block: Block, measured: list[Column]) -> Topic:
         return Topic("sle", components, _solids(block, crystals, len(liquids), measured))
     if len(liquids) == 2 and n > 1:
         fractions = [c for c in block.columns.values() if c.name in MEASURES and c.phase != "Gas"]
-        of_one = len({(c.phase, c.compound) for c in fractions}) == len(fractions) < n
+        of_one = len({(c.phase, c.phase_compound) for c in fractions}) == 1 and len(fractions) < n
         if len({_SUFFIXES.get(liquid) for liquid in liquids} - {None}) < 2 and not of_one:
             raise Skip("the two liquids are not told apart", listed)
         if "Gas" in phases and not any(c.name in MEASURES and c.phase != "Gas" for c in measured):

@@ -1,5 +1,8 @@
 """From one ThermoML file to drafts that are fit to store, and the account of its blocks."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache
 
@@ -11,6 +14,19 @@ from thermodb.records import BlockAccount, Compound, Draft, Identity
 from thermodb.workflows.importing.drafts import completed
 
 
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """A file's many small objects hold no cycles, but would set off one search after another."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+@_without_collection()
 def drafts_of_article(
     data: bytes, file: str, options: Description, registry: Registry
 ) -> tuple[list[Draft], list[BlockAccount]]:
