@@ -53,11 +53,12 @@ def planted(sheets):
         )
 
 
-for inputs in filter(None, (["--literature", "all"], sys.argv[1:])):
-    with tempfile.TemporaryDirectory() as folder:
-        db = Path(folder, "a.duckdb")
-        thermodb("import", *inputs, "--db", db)
-        print(f"{' '.join(inputs)}\nthe command: {thermodb('audit', '--db', db)}")
-        loaded = list(load_sheets(Workspace(db), None)[1].values())
-    growth(loaded)
-    planted(loaded)
+if __name__ == "__main__":
+    for inputs in filter(None, (["--literature", "all"], sys.argv[1:])):
+        with tempfile.TemporaryDirectory() as folder:
+            db = Path(folder, "a.duckdb")
+            thermodb("import", *inputs, "--db", db)
+            print(f"{' '.join(inputs)}\nthe command: {thermodb('audit', '--db', db)}")
+            loaded = list(load_sheets(Workspace(db), None)[1].values())
+        growth(loaded)
+        planted(loaded)

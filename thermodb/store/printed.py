@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from typing import Any
 
 from thermodb.store.session import Session
 
@@ -28,11 +29,15 @@ def load(session: Session) -> dict[str, dict[str, Printed]]:
     return found
 
 
-def seniority(session: Session) -> dict[str, tuple[bool, str, int]]:
-    """For each dataset with points, a key that sorts an original before its copies."""
+def seniority(session: Session) -> dict[str, tuple[Any, ...]]:
+    """For each dataset with points, a key that sorts an original before its copies.
+
+    A table from a compilation is second-hand; after that come the year, a DOI, and the import.
+    """
     query = r"""
-        SELECT dataset, d.collection IS NOT NULL,
-               coalesce(year, nullif(regexp_extract(source, '(18|19|20)\d\d'), ''), '9999'), dataset_id
+        SELECT dataset, coalesce(d.collection IN (SELECT collection FROM stored.collections), false),
+               coalesce(year, nullif(regexp_extract(source, '(18|19|20)\d\d'), ''), '9999'),
+               doi IS NULL, dataset_id
         FROM stored.current_datasets d LEFT JOIN stored.sources USING (source_id)
         WHERE n_points > 0 ORDER BY dataset_id"""
-    return {name: (compiled, year, key) for name, compiled, year, key in session.table(query).rows}
+    return {name: tuple(key) for name, *key in session.table(query).rows}

@@ -12,6 +12,7 @@ from thermodb.numerics.audit.smoother import Smoother
 FEWEST = 5
 _FITS = 4.5  # the deviate below which a mended point is on the curves
 _DOUBT = 2.0  # the deviate from which a second outlier may be hiding the first
+_WEIGHED = 0.5  # off the limit for mixtures, which are weighed in and seldom stray
 _SECOND = 4.2  # the deviate that a further outlier must reach
 _SWAP_GAIN = 9.0  # ln of the likelihood ratio that an exchange of two cells must reach
 _SLIP_BONUS = 1.5  # ln of the odds in favour of a cell that one slip explains
@@ -69,7 +70,7 @@ def _deviates(tables: Array, plots: Plots) -> Array:
 def _peel(table: Array, plots: Plots, z: Array) -> dict[int, float]:
     """Take out the worst point while any is doubtful; then judge each against those that remain."""
     n = table.shape[1]
-    kept, out, chances, least = list(range(n)), {}, 1, limit(n)
+    kept, out, chances, least = list(range(n)), {}, 1, limit(n) - _WEIGHED * plots.blend
     while True:
         chances -= z.max() < least
         if z.max() < _DOUBT or chances < 0:
@@ -118,7 +119,8 @@ def _swap(table: Array, plots: Plots, z: Array, bad: dict[int, float]) -> tuple[
     swaps = sorted(swaps, key=lambda s: -z[s[0][1] : s[0][1] + 2].sum())[:4]
     worst = list(bad)[:2]
     alike = list(combinations(np.flatnonzero(plots.fraction).tolist(), 2))
-    swaps += [((a, i), (b, i)) for i in worst[:1] for a, b in alike]
+    doubtful = worst[:1] or [i for i in [int(z.argmax())] if z[i] > _DOUBT + 0.3]
+    swaps += [((a, i), (b, i)) for i in doubtful for a, b in alike]
     if len(worst) == 2:
         swaps += [((c, min(worst)), (c, max(worst))) for c in range(k)]
     if not swaps:

@@ -91,4 +91,5 @@ def steadiest(table: Array) -> Array:
     """The columns, from the one that best orders the points to the one that does so worst."""
     ranks = np.argsort(np.argsort(table, axis=1), axis=1) - (table.shape[1] - 1) / 2
     agreement = np.abs(ranks @ ranks.T).sum(1) / (ranks[0] @ ranks[0])
-    return np.argsort(-(agreement + np.ptp(table, axis=1)), kind="stable")
+    inner = np.sort(table, axis=1)[:, 1:-1]  # a slip must not make its column the widest
+    return np.argsort(-(agreement + inner[:, -1] - inner[:, 0]), kind="stable")

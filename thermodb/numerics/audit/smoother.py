@@ -45,7 +45,9 @@ class Smoother:
         low, high = u.min(-1, keepdims=True), u.max(-1, keepdims=True)
         self._middle, self._width = (low + high) / 2, high - low + 1e-12
         self._mean = v.mean(-1, keepdims=True)
-        self._spread = v.std(-1, keepdims=True) + dv.min(-1, keepdims=True)
+        # Without the extremes, or a wild ordinate would pass for the bend of a lively curve.
+        self._spread = 1.4 * np.sort(v, axis=-1)[..., 1:-1].std(-1, keepdims=True)
+        self._spread += 10 * dv.min(-1, keepdims=True)
         self._u, self._v = (u - self._middle) / self._width, (v - self._mean) / self._spread
         self._slope = _slope(self._u, self._v)
         self._error = np.hypot(dv / self._spread, self._slope * du / self._width)

@@ -183,5 +183,6 @@ def _conflict(sheet: Sheet, q: str, first: int, row: int, along: str) -> float:
     apart = np.where(u == u[row], np.inf, np.abs(u - u[row]))
     nearest = int(apart.argmin())
     slope = np.abs(v[[first, row]] - v[nearest]).min() / apart[nearest]
-    allowed = 2 * tolerance(q, v[row]) + slope * sheet.resolutions(along)[row]
+    doubt = sheet.resolutions(along)[row] + 0.03 * u[row] * (sheet.dataset.kind == "sle")
+    allowed = 2 * tolerance(q, v[row]) + slope * doubt
     return float(np.nan_to_num(abs(v[row] - v[first]) / allowed))

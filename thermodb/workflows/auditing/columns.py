@@ -30,13 +30,16 @@ def _measured(sheet: Sheet) -> list[str]:
 
 
 def _distinct(sheet: Sheet, quantity: str) -> list[float]:
-    """A column's values in ascending order; none if they are evenly spaced, as chosen ones are."""
+    """A column's values in ascending order; none if they are round or evenly spaced, as chosen ones are."""
     values = sorted(
         {float(f"{v:.9g}") for v in sheet.column(quantity).tolist() if v > 0 and v != 1}
     )
-    if len(values) < _FEWEST:
+    two_digits = sum(float(f"{v:.2g}") == v for v in values)
+    if len(values) < _FEWEST or two_digits >= 0.7 * len(values):
         return []
     steps = np.diff(values)
+    if quantity == "T" and np.mean(np.abs(2 * steps - np.round(2 * steps)) < 0.01) >= 0.7:
+        return []
     unit = max(steps.min(), 20 * sheet.resolution(quantity)) if quantity != "T" else 1.0
     even = np.abs(steps / unit - np.round(steps / unit)) < (0.12 if quantity == "T" else 1e-3)
     return [] if np.mean(even & (steps > unit / 2)) >= 0.7 else values
@@ -104,10 +107,11 @@ class ColumnIndex:
 
 def _planned(sheet: Sheet, other: Sheet, quantity: str) -> bool:
     """Whether one work may have used the same mixtures, or the same temperatures, twice."""
-    a, b = sheet.dataset, other.dataset
-    same_work = a.series == b.series or (a.source is not None and a.source == b.source)
-    chosen = quantity[0] == "x" or (a.kind != "vle" and quantity in ("T", "p"))
-    return same_work and chosen and (a.kind != "lle" or quantity in ("T", "p"))
+    kind, condition = sheet.dataset.kind, quantity in ("T", "p")
+    chosen = (quantity[0] == "x" and kind != "lle") or (
+        condition and (kind, quantity) != ("vle", "T")
+    )
+    return chosen and sheet.same_work(other)
 
 
 def _chance(sheet: Sheet, quantity: str, theirs: list[float]) -> float:

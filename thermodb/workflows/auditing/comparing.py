@@ -42,7 +42,7 @@ class Archive:
                 if twins := copies.twins(own, peer):
                     related.add(peer.sheet.name)
                     found = copies.compared(twins, found, self._findings(peer.sheet))
-                elif peer.sheet.dataset.series != own.sheet.dataset.series:
+                elif not own.sheet.same_work(peer.sheet):
                     peers.append(peer)
             against = list(sources.disagreements(own, peers))
             related |= {

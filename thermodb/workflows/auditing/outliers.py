@@ -46,10 +46,10 @@ def _steep_end(series: Series, outlier: Outlier) -> bool:
     """Whether it is only a pure liquid that the mixtures do not extrapolate to exactly."""
     if not series.plots.blend or series.table[0, outlier.point] not in (0, 1) or outlier.partner:
         return False
-    if outlier.expected is None:
-        return outlier.deviate < _CLEAR
     value = series.table[outlier.column, outlier.point]
-    return bool(abs(outlier.expected - value) < tolerance(series.quantities[outlier.column], value))
+    miss = abs((outlier.expected or value) - value)
+    small = miss < tolerance(series.quantities[outlier.column], value)
+    return bool(small and outlier.expected is not None and outlier.deviate < _CLEAR)
 
 
 def _worded(sheet: Sheet, series: Series, outlier: Outlier) -> Finding:

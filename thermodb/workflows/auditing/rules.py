@@ -17,7 +17,7 @@ RULES: tuple[tuple[Rule, Sequence[str]], ...] = (
     (cells.ranges, KINDS),
     (cells.sums, KINDS),
     (cells.redundant, KINDS),
-    (cells.strays, ("vle", "lle", "mixture")),
+    (cells.strays, ("vle", "lle", "cloud", "mixture")),
     (vapour.misread, ("vle", "pure")),
     (vapour.end_points, ("vle",)),
     (vapour.beyond_boiling, ("vle",)),

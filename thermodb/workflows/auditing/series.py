@@ -14,9 +14,9 @@ from thermodb.workflows.auditing.sheet import Sheet
 PRECISION = {
     "T": (0.05, 0.0),
     "p": (0.0, 0.002),
-    "density": (0.0, 1e-4),
-    "viscosity": (0.0, 0.003),
-    "refractive_index": (1e-4, 0.0),
+    "density": (0.0, 5e-5),
+    "viscosity": (0.0, 0.002),
+    "refractive_index": (7e-5, 0.0),
 }
 """The absolute and relative standard error of good work; no scatter is taken to be less."""
 _FRACTION, _TIE_LINE = (4e-4, 0.01), (2e-4, 0.02)
@@ -162,8 +162,11 @@ def _plots(sheet: Sheet, names: list[str], table: Array) -> Plots:
     analysis = _TIE_LINE if sheet.dataset.kind == "lle" else _FRACTION
     precision = np.array([PRECISION.get(q, analysis) for q in names])
     for k, q in enumerate(names):
-        if fraction[k] and sheet.dataset.kind == "sle":
-            precision[k, 0] = min(precision[k, 0], 0.01 * table[k].min() + 1e-15)
+        if fraction[k]:
+            # Traces are analysed by methods that suit them.
+            minor = np.median(np.minimum(table[k], 1 - table[k]))
+            least = table[k].min() if sheet.dataset.kind == "sle" else 5 * minor
+            precision[k, 0] = min(precision[k, 0], 0.01 * least + 1e-15)
         precision[k, 0] = max(precision[k, 0], sheet.resolution(q) / 2)
     others = range(1, len(names))
     pairs = [(0, k) for k in others]
@@ -176,6 +179,7 @@ def _plots(sheet: Sheet, names: list[str], table: Array) -> Plots:
     elif all(fraction):
         # A binodal curve is single-valued in the fraction that covers the wider range.
         pairs = [(0, 1)] if np.ptp(table[0]) >= np.ptp(table[1]) else [(1, 0)]
+        pairs += [pairs[0][::-1]] if _monotonic(*table[list(pairs[0])]) else []
     elif not blend:
         # The inverse plot shows an abscissa that a slip has thrown beyond the others.
         pairs += [(k, 0) for k in others if _monotonic(table[0], table[k])]

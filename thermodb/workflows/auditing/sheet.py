@@ -28,13 +28,19 @@ class Sheet:
     vapour_pressures: Sequence[Sequence[Constant]] = ()
     """Each component's equations."""
     seniority: tuple[Any, ...] = ()
-    """Sorts an original before its copies."""
+    """Sorts an original before its copies: whether it is second-hand, its year, and more."""
     _columns: dict[str, Array] = field(default_factory=dict, repr=False, compare=False)
 
     @property
     def name(self) -> str:
         """The dataset's name."""
         return self.dataset.name
+
+    def same_work(self, other: "Sheet") -> bool:
+        """Whether two datasets come from one table or one publication, by the same route."""
+        a, b = self.dataset, other.dataset
+        cited = a.source is not None and a.source == b.source
+        return a.series == b.series or (cited and self.seniority[:1] == other.seniority[:1])
 
     def __len__(self) -> int:
         return len(self.dataset.points)
@@ -102,7 +108,7 @@ class Sheet:
         absent = [q for q in names if q not in self.printed]
         if absent or len(names) <= 2:
             return (absent or names)[-1]
-        return max(names, key=lambda q: np.nansum(self.column(q)))
+        return max(names, key=lambda q: np.median(np.nan_to_num(self.column(q))))
 
     def independent(self, names: Sequence[str]) -> list[str]:
         """A phase's fractions without its balance."""

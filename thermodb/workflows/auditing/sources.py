@@ -39,7 +39,7 @@ def disagreements(own: Profile, peers: Sequence[Profile]) -> Iterator[Finding]:
             if junior:
                 yield cause
                 return
-        elif difference := _difference(own, peer):
+        elif not _reprints(peer, own) and (difference := _difference(own, peer)):
             differences.append(difference)
     against = sorted((d for d in differences if d.typical > 1), key=lambda d: d.typical)
     if 2 * len(against) <= len(differences):
@@ -60,6 +60,12 @@ def disagreements(own: Profile, peers: Sequence[Profile]) -> Iterator[Finding]:
         message += f"; it disagrees with {len(against)} of the {len(differences)} sets compared"
     certainty = "likely" if len(against) > 1 else "suspect"
     yield sheet.finding("disagreement", message, None, q, None, certainty, other)
+
+
+def _reprints(copy: Profile, original: Profile) -> bool:
+    """Whether one is second-hand and the other a first-hand record of the same year."""
+    a, b = copy.sheet.seniority, original.sheet.seniority
+    return bool(a[0] and not b[0] and a[1] == b[1])
 
 
 def _difference(own: Profile, peer: Profile) -> _Difference | None:

@@ -126,6 +126,7 @@ def end_points(sheet: Sheet, found: Sequence[Finding]) -> Iterator[Finding]:
         better, slips = sheet.rounded(q, row, expected), slips_of(sheet, q, row)
         slip = min(slips, key=lambda value: abs(value - expected), default=np.inf)
         explains = abs(slip - expected) < 0.1 * abs(sheet.column(q)[row] - expected)
+        explains = explains and abs(np.log(p[row] / p_sat)) > 1.5 * allowed
         if explains:
             better, message = slip, f"{message}; {sheet.show(q, row, slip)} is {slips[slip]} away"
         yield sheet.finding(
