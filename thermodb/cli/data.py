@@ -27,7 +27,9 @@ compound = typer.Typer(help="Show or set a compound's constants.", no_args_is_he
 
 
 def import_(
-    paths: Annotated[list[str] | None, typer.Argument(help="Tables.", metavar="PATH...")] = None,
+    paths: Annotated[
+        list[str] | None, typer.Argument(help="Files or folders.", metavar="PATH...")
+    ] = None,
     literature: Annotated[Text, option("A bundled collection, or all.", metavar="NAME")] = None,
     kind: Annotated[Text, option("The kind of data, if the columns do not tell.")] = None,
     components: Components = None,
@@ -58,7 +60,7 @@ def import_(
     db: Db = None,
     style: Format = Style.table,
 ) -> None:
-    """Import tables, or the bundled literature.
+    """Import tables, ThermoML files and archives of them, or the bundled literature.
 
     A file is imported whole or not at all, and importing it again changes nothing.
     """
