@@ -105,3 +105,4 @@ def test_a_secondary_copy_is_judged_against_the_archive_records(db, shared):
     }
     assert len({f["dataset"] for f in of("samarov", "disagreement")}) == 3
     assert of("kirbaslar", "disagreement", "copy-differs") + of("ozmen", "disagreement") == []
+    assert of("ozmen-2005", "outlier", "digit-slip") == []

@@ -108,6 +108,10 @@ def compared(pair: Twins, found: list[Finding], theirs: list[Finding]) -> list[F
         kind = "near-copy" if differing else "duplicate"
         added.append(sheet.finding(kind, message, certainty="certain", other=other.name))
     off_here, off_there = sheet.rows_of(found), other.rows_of(theirs)
+    if sheet.seniority[0] and not other.seniority[0]:
+        # A doubt about a faithfully copied point belongs to the original's audit.
+        faithful = set(sheet.dataset.points[np.delete(pair.rows, differing)].tolist())
+        found = [f for f in found if f.point not in faithful or f.certainty != "suspect"]
     for k in differing:
         row, its_row = int(pair.rows[k]), int(pair.its_rows[k])
         lead = 10.0 * ((row in off_here) - (its_row in off_there))
