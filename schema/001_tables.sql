@@ -196,13 +196,13 @@ CREATE TABLE stored.fit_curves ( -- The lines of a fit's diagrams.
     points DOUBLE[] NOT NULL -- Its values along the line.
 );
 
-CREATE TABLE stored.published_values ( -- What a source prints about a dataset as a whole.
+CREATE TABLE stored.published_values ( -- What a source prints about a dataset or a point.
     dataset VARCHAR NOT NULL, -- The dataset.
+    point INTEGER, -- The point; null for the whole dataset.
     name VARCHAR NOT NULL, -- van_ness_rms, van_ness_class, ...
     value DOUBLE NOT NULL CHECK (isfinite(value)), -- Its value.
     printed VARCHAR NOT NULL, -- The digits as printed.
-    source_id INTEGER NOT NULL REFERENCES stored.sources, -- Who printed it.
-    PRIMARY KEY (dataset, name, source_id)
+    source_id INTEGER NOT NULL REFERENCES stored.sources -- Who printed it.
 );
 
 CREATE TABLE stored.check_runs ( -- One run of the consistency tests on one dataset.

@@ -3,11 +3,11 @@
 import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import pandas as pd
 
-from thermodb.errors import Failures, UsageError
+from thermodb.errors import Failures, UsageError, did_you_mean
 from thermodb.feedback import Feedback
 from thermodb.readers.description import Description
 from thermodb.table import Table
@@ -17,13 +17,22 @@ from thermodb.workflows.checking import CheckOptions, check_selection
 from thermodb.workflows.colligative import solvent_activity
 from thermodb.workflows.correcting import Change, correct
 from thermodb.workflows.demo import run_demo
+from thermodb.workflows.diagrams import diagram
 from thermodb.workflows.fitting.batch import fit_selection
-from thermodb.workflows.fitting.task import FitOptions
+from thermodb.workflows.fitting.options import FitOptions
 from thermodb.workflows.liquids import LiquidOptions
 from thermodb.workflows.predicting import Conditions, predict
 from thermodb.workflows.reporting import write_report
+from thermodb.workflows.screening import Duty, screen
 from thermodb.workflows.workspace import Workspace
 
+Record = TypeVar("Record")
+_AS_OPTIONS = {
+    "component": "components",
+    "param": "parameters",
+    "set": "values",
+    "solvent": "solvents",
+}
 PathLike = str | os.PathLike[str]
 
 
@@ -72,7 +81,7 @@ class Database:
             return _frame(importing.import_literature(self._space, literature, dry_run))
         flags = {"replace": replace, "lenient": lenient, "dry_run": dry_run}
         return _frame(
-            importing.import_files(self._space, paths, Description(**description), **flags)
+            importing.import_files(self._space, paths, _record(Description, description), **flags)
         )
 
     def remove(self, *datasets: str) -> pd.DataFrame:
@@ -102,7 +111,7 @@ class Database:
         **options: Any,
     ) -> pd.DataFrame:
         """Fit models to the selected datasets. The keywords are the options of `thermodb fit`."""
-        return _frame(fit_selection(self._space, model, where, FitOptions(**options), jobs))
+        return _frame(fit_selection(self._space, model, where, _record(FitOptions, options), jobs))
 
     def fit_vapour_pressure(
         self, name: str, equation: str = "antoine", where: str | None = None
@@ -116,16 +125,16 @@ class Database:
 
     def correct(self, dataset: str, reason: str = "", **change: Any) -> pd.DataFrame:
         """Change a dataset: `point`, with `values={"y1": 0.951}`, `exclude`, `accept` or `undo`."""
-        return _frame(correct(self._space, dataset, Change(reason, **change)))
+        return _frame(correct(self._space, dataset, _record(Change, {"reason": reason, **change})))
 
     def check(
         self, where: str | None = None, *, jobs: int | None = None, **options: Any
     ) -> pd.DataFrame:
         """Test the selected vapour-liquid sets. The keywords are the options of `thermodb check`."""
-        return _frame(check_selection(self._space, where, CheckOptions(**options), jobs))
+        return _frame(check_selection(self._space, where, _record(CheckOptions, options), jobs))
 
     def predict(self, what: str, **options: Any) -> pd.DataFrame:
-        """gamma, split, bubble, dew or azeotrope; or colligative, which has keywords of its own.
+        """One of the predictions of `thermodb predict`; colligative has keywords of its own.
 
         The liquid is `fit`, or `model` with `components` and a mapping `parameters`. The conditions
         are `x`, `temperature`, `pressure` and `vapour`; a number without a unit is in SI.
@@ -134,12 +143,19 @@ class Database:
             return _frame(solvent_activity(self._space, **options))
         if "y" in options:
             options["x"] = options.pop("y")
-        conditions = {
-            key: options.pop(key) for key in Conditions.__dataclass_fields__ if key in options
-        }
-        return _frame(
-            predict(self._space, what, LiquidOptions(**options), Conditions(**conditions))
-        )
+        out, up_to = options.pop("out", None), options.pop("up_to", None)
+        where = {key: options.pop(key) for key in Conditions.__dataclass_fields__ if key in options}
+        liquid, conditions = _record(LiquidOptions, options), Conditions(**where)
+        if what == "diagram":
+            return _frame(diagram(self._space, liquid, conditions, out and Path(out), up_to))
+        return _frame(predict(self._space, what, liquid, conditions))
+
+    def screen(
+        self, solute: str, carrier: str, concentration: float, **options: Any
+    ) -> pd.DataFrame:
+        """Rank solvents. The keywords are the options of `thermodb screen`."""
+        duty = {"solute": solute, "carrier": carrier, "concentration": concentration}
+        return _frame(screen(self._space, _record(Duty, duty | options)))
 
     def report(
         self,
@@ -150,7 +166,7 @@ class Database:
         settings: Mapping[str, object] | None = None,
         jobs: int | None = None,
     ) -> Path:
-        """Write a report, and return the file's path."""
+        """Write a report, and return the file's path. `settings` is the option --set."""
         target = Path(out) if out else None
         return write_report(self._space, name, where, target, settings=settings, jobs=jobs)
 
@@ -164,3 +180,19 @@ def _frame(table: Table) -> pd.DataFrame:
     if table.failures:
         raise Failures(table.failures, frame)
     return frame
+
+
+def _record(kind: type[Record], options: Mapping[str, Any]) -> Record:
+    """A record of options, which may also be spelled as on the command line."""
+    known = vars(kind)["__dataclass_fields__"]
+    given = {
+        key if key in known else _AS_OPTIONS.get(key, key): value for key, value in options.items()
+    }
+    for key in given:
+        if key not in known:
+            raise UsageError(
+                f"unknown keyword '{key}'", f"{did_you_mean(key, known)}Known: {', '.join(known)}."
+            )
+    if isinstance(given.get("solvents"), str):
+        given["solvents"] = [given["solvents"]]
+    return kind(**given)

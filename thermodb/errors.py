@@ -62,8 +62,12 @@ def did_you_mean(word: str, known: Iterable[str]) -> str:
 
 
 def one_of(value: str, known: Iterable[str], what: str) -> str:
-    """The known word that `value` spells, in any case."""
-    words = {word.lower(): word for word in known}
-    if value.lower() not in words:
+    """The known word that `value` spells, in any case and with any dashes."""
+    words = {_plain(word): word for word in known}
+    if _plain(value) not in words:
         raise UsageError(f"unknown {what} '{value}'", f"Choose from {', '.join(words.values())}.")
-    return words[value.lower()]
+    return words[_plain(value)]
+
+
+def _plain(word: str) -> str:
+    return word.lower().replace("-", "").replace("_", "").replace(" ", "")

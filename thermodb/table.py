@@ -1,5 +1,8 @@
 """Rows of results, in a form that needs no heavy import."""
 
+import csv
+import io
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -33,6 +36,13 @@ class Table:
         position = self.columns.index(name)
         return [row[position] for row in self.rows]
 
+    def as_csv(self) -> str:
+        """The table as CSV in which no text is a formula and a number that is not finite is empty."""
+        text = io.StringIO()
+        rows = [[inert(value) for value in row] for row in [self.columns, *self.rows]]
+        csv.writer(text, lineterminator="\n").writerows(rows)
+        return text.getvalue()
+
     def without_empty_columns(self) -> "Table":
         """The table without the columns that are null in every row."""
         kept = [k for k in range(len(self.columns)) if any(row[k] is not None for row in self.rows)]
@@ -44,6 +54,8 @@ class Table:
 
 def inert(value: Any) -> Any:
     """A value that a spreadsheet will not run: an apostrophe goes before text like a formula."""
+    if isinstance(value, float) and not math.isfinite(value):
+        return None
     if isinstance(value, str) and value[:1] in tuple("=+-@\t\r") and len(value) > 1:
         try:
             float(value)

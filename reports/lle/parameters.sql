@@ -1,4 +1,4 @@
-SELECT f.no, label, fit_id, model, deviation, published_deviation,
+SELECT f.no, label, heading, fit_id, model, deviation, published_deviation,
        CASE origin WHEN 'fitted' THEN 'fit ' || fit_id ELSE 'published' END AS origin,
        CASE WHEN valid THEN 'valid' ELSE 'invalid' END AS verdict,
        CASE WHEN best THEN 'strong' WHEN NOT valid THEN 'faint' END AS emphasis,
@@ -7,7 +7,8 @@ SELECT f.no, label, fit_id, model, deviation, published_deviation,
        coalesce(list(name) FILTER (at_bound), []) AS at_bounds,
        max(value) FILTER (fixed AND name LIKE 'alpha%') AS alpha
 FROM lle_fits f
-JOIN (SELECT no, components[-1] || coalesce(', ' || round(T_K)::INTEGER || ' K', '') AS label FROM selection) USING (no)
+JOIN (SELECT no, components[-1] || coalesce(', ' || round(T_K)::INTEGER || ' K', '') AS label,
+             regexp_replace(numbered_system, ' \+ [^+]*$', '') || ' + (' || n_components || ')' AS heading FROM selection) USING (no)
 JOIN fit_parameters USING (fit_id)
-GROUP BY f.no, label, fit_id, model, deviation, published_deviation, f.origin, valid, best
+GROUP BY f.no, label, heading, fit_id, model, deviation, published_deviation, f.origin, valid, best
 ORDER BY model, len(names), names, f.no, f.origin DESC, fit_id

@@ -40,8 +40,9 @@ FROM stored.current_checks JOIN stored.check_points USING (run_id)
 WHERE recipe = ''
 ORDER BY run_id, point;
 
-CREATE VIEW published_values AS -- What a source prints about a dataset as a whole.
+CREATE VIEW published_values AS -- What a source prints about a dataset or a point.
 SELECT dataset, -- The dataset.
+       point, -- The point; null for the whole dataset.
        name, -- van_ness_rms, van_ness_class, ...
        value, -- Its value.
        printed, -- The digits as printed.

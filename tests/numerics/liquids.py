@@ -4,6 +4,7 @@ import numpy as np
 
 from thermodb.numerics.activity import MODELS, NRTL, UNIQUAC
 from thermodb.numerics.activity.base import pair_labels
+from thermodb.numerics.activity.groups import GroupModel, Structure
 
 # A model that needs another pure-component constant adds its range here.
 CONSTANT_RANGES = {
@@ -24,6 +25,8 @@ SPLITTING_SYSTEMS = [(name, n) for name, n in EVERY_SYSTEM if MODELS[name].can_s
 def random_liquid(name, n, rng, batch=1):
     """Coefficients from the model's typical ranges."""
     model = MODELS[name]
+    if issubclass(model, GroupModel):
+        model = model.on(random_structure(n, rng))
     values = [
         np.exp(rng.uniform(*np.log(c.typical), batch))
         if c.logarithmic
@@ -32,6 +35,13 @@ def random_liquid(name, n, rng, batch=1):
     ]
     constants = {need: rng.uniform(*CONSTANT_RANGES[need], n) for need in model.needs}
     return model(n, np.reshape(values, (-1, batch)), constants, rng.uniform(280, 360, batch))
+
+
+def random_structure(n, rng):
+    """Four subgroups in three main groups."""
+    counts = rng.integers(0, 2, (n, 4)) + np.eye(4)[:n]
+    sizes, areas = counts @ rng.uniform(0.6, 1.3, 4), rng.uniform(0.5, 1.2, 4)
+    return Structure(("A", "B", "C", "A"), tuple(map(tuple, counts)), tuple(sizes), tuple(areas))
 
 
 def compositions(n, count, rng):

@@ -1,5 +1,6 @@
 """Thermodynamic identities that every model in MODELS must obey."""
 
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
@@ -10,6 +11,7 @@ from numpy.testing import assert_allclose
 
 from tests.numerics.liquids import EVERY_SYSTEM, compositions, random_liquid
 from thermodb.numerics.activity.assembly import assembled
+from thermodb.numerics.activity.groups import GroupModel
 
 pytestmark = pytest.mark.parametrize(("name", "n"), EVERY_SYSTEM)
 
@@ -68,11 +70,9 @@ def test_renumbering_the_components_renumbers_ln_gamma(name, n, seed):
     liquid, x = draw(name, n, seed)
     # A rotation and a swap generate every permutation.
     for order in (np.roll(np.arange(n), 1), np.array([1, 0, *range(2, n)])):
-        new = np.argsort(order)
-        binaries = {(new[i], new[j]): binary(liquid, i, j) for i, j in combinations(range(n), 2)}
-        constants = {key: value[order] for key, value in liquid.constants.items()}
-        renumbered = assembled(n, binaries, constants)
-        assert_allclose(renumbered.ln_gamma(x[order]), liquid.ln_gamma(x)[order], atol=1e-11)
+        assert_allclose(
+            of_components(liquid, order).ln_gamma(x[order]), liquid.ln_gamma(x)[order], atol=1e-11
+        )
 
 
 @for_many_seeds
@@ -80,8 +80,27 @@ def test_an_edge_is_the_binary_of_its_two_components(name, n, seed):
     liquid, x = draw(name, n, seed)
     edge = np.zeros_like(x)
     edge[-2:] = x[-2:] / x[-2:].sum(0)
-    expected = binary(liquid, n - 2, n - 1).ln_gamma(edge[-2:])
+    expected = of_components(liquid, [n - 2, n - 1]).ln_gamma(edge[-2:])
     assert_allclose(liquid.ln_gamma(edge)[-2:], expected, atol=1e-11)
+
+
+def of_components(liquid, order):
+    """The liquid of some of the components, in another order."""
+    if isinstance(liquid, GroupModel):
+        old = liquid.structure
+        new = replace(
+            old,
+            counts=tuple(old.counts[k] for k in order),
+            sizes=tuple(old.sizes[k] for k in order),
+        )
+        return liquid.on(new)(len(order), liquid.values, {}, liquid.T)
+    place = {old: new for new, old in enumerate(order)}
+    binaries = {
+        (place[i], place[j]): binary(liquid, i, j) for i, j in combinations(sorted(order), 2)
+    }
+    return assembled(
+        len(order), binaries, {key: value[order] for key, value in liquid.constants.items()}
+    )
 
 
 def binary(liquid, i, j):

@@ -34,6 +34,7 @@ app.command()(curation.correct)
 app.command()(results.check)
 app.command()(results.fit)
 app.add_typer(predict.app, name="predict")
+app.command()(predict.screen)
 app.command()(results.report)
 
 

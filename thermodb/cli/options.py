@@ -56,6 +56,10 @@ TemperatureForm = Annotated[
         metavar="FORM",
     ),
 ]
+GroupTable = Annotated[
+    Text, option("A group model's parameters, from a file or a stored fit.", metavar="FILE|ID")
+]
+HeatCapacity = Annotated[bool, option("Use the solid's constant dCp.", "--heat-capacity")]
 
 shared: dict[str, Path | None] = {}
 """What was given before the command's name."""

@@ -1,15 +1,13 @@
 """Printing rows as a table, CSV or JSON."""
 
-import csv
 import json
 import math
-import sys
 from decimal import Decimal
 from typing import Any
 
 from thermodb.cli.options import Style
 from thermodb.errors import Failures
-from thermodb.table import Table, inert
+from thermodb.table import Table
 
 
 def emit(table: Table, style: Style, compact: bool = False) -> None:
@@ -19,8 +17,7 @@ def emit(table: Table, style: Style, compact: bool = False) -> None:
         records = [dict(zip(names, map(_plain, row), strict=True)) for row in table.rows]
         print(json.dumps(records, indent=1, default=str))
     elif style is Style.csv:
-        writer = csv.writer(sys.stdout, lineterminator="\n")
-        writer.writerows([[inert(_plain(v)) for v in row] for row in [table.columns, *table.rows]])
+        print(table.as_csv(), end="")
     elif table.rows or not table.failures:
         _print_aligned(table.without_empty_columns() if compact else table)
     if table.failures:

@@ -1,6 +1,7 @@
-"""The commands under `predict`."""
+"""The commands that predict: those under `predict`, and `screen`."""
 
 from collections.abc import Callable
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -9,6 +10,8 @@ from thermodb.cli.options import (
     Components,
     Db,
     Format,
+    GroupTable,
+    HeatCapacity,
     Pressure,
     Style,
     Temperature,
@@ -44,6 +47,10 @@ _PREDICTIONS = {
     "bubble": "The bubble point of a liquid, at the given temperature or pressure.",
     "dew": "The dew point of a vapour, at the given temperature or pressure.",
     "azeotrope": "Every homogeneous azeotrope, at the given temperature or pressure.",
+    "diagram": "A whole diagram: the liquid splits of three or four components, or a binary's boiling.",
+    "solubility": "The liquid saturated with a solid at the given temperature; --x gives a mixed solvent.",
+    "liquidus": "The temperature at which a liquid starts to freeze.",
+    "eutectic": "Where a binary's two liquidus lines meet.",
 }
 
 
@@ -56,6 +63,11 @@ def _command(what: str) -> Callable[..., None]:
         energy_unit: EnergyUnit = None,
         temperature_form: TemperatureForm = None,
         alpha: Alpha = None,
+        group_table: GroupTable = None,
+        solid: Annotated[
+            Text, option("The component that crystallises; default the first.")
+        ] = None,
+        heat_capacity: HeatCapacity = False,
         x: Annotated[
             list[str] | None,
             option("Mole fractions, such as 0.2,0.3,0.5; may be repeated.", "--x", "--y"),
@@ -63,6 +75,12 @@ def _command(what: str) -> Callable[..., None]:
         temperature: Temperature = None,
         pressure: Pressure = None,
         vapour: Vapour = None,
+        out: Annotated[
+            Path | None, option("The whole diagram, as .svg, .png, .pdf or .csv.", metavar="FILE")
+        ] = None,
+        up_to: Annotated[
+            Text, option("Draw a binary's miscibility gap up to this temperature.")
+        ] = None,
         db: Db = None,
         style: Format = Style.table,
     ) -> None:
@@ -71,7 +89,16 @@ def _command(what: str) -> Callable[..., None]:
         from thermodb.workflows.predicting import Conditions, predict
 
         liquid, conditions = fields_of(LiquidOptions, given), fields_of(Conditions, given)
-        emit(predict(workspace(db), what, liquid, conditions), style)
+        if what != "diagram" and not out:
+            emit(predict(workspace(db), what, liquid, conditions), style)
+            return
+        from thermodb.workflows.diagrams import diagram
+
+        table = diagram(workspace(db), liquid, conditions, out, up_to)
+        if out:
+            print(out)
+        else:
+            emit(table, style)
 
     return command
 
@@ -96,3 +123,39 @@ def colligative(
 
     measured = (elevation, depression, osmotic_pressure, temperature)
     emit(solvent_activity(workspace(db), solvent, x, *measured), style)
+
+
+def screen(
+    solute: Annotated[str, option("What is to be extracted.", metavar="NAME")],
+    carrier: Annotated[str, option("The liquid that holds it.", metavar="NAME")],
+    concentration: Annotated[float, option("The solute's fraction in the feed.")],
+    temperature: Annotated[Text, option("With its unit; default 25C.")] = None,
+    solvents: Annotated[
+        list[str] | None,
+        option(
+            "A candidate; default all with tie lines. May be repeated.", "--solvent", metavar="NAME"
+        ),
+    ] = None,
+    basis: Annotated[
+        Text, option("Of fractions and ratios; default mass.", metavar="mass|mole")
+    ] = None,
+    recovery: Annotated[
+        float | None, option("The share of solute to extract; default 0.99.")
+    ] = None,
+    solvent_ratio: Annotated[
+        float | None, option("Solvent over feed; default 1.5 times the least.")
+    ] = None,
+    model: Annotated[
+        Text, option("For solvents without a fit; default unifac-lle, then unifac.")
+    ] = None,
+    rank_by: Annotated[
+        Text, option("D, selectivity, area, solvent_loss or min_solvent_ratio.")
+    ] = None,
+    db: Db = None,
+    style: Format = Style.table,
+) -> None:
+    """Rank solvents for an extraction, from valid fits where there are any and else from UNIFAC."""
+    given = locals()
+    from thermodb.workflows import screening
+
+    emit(screening.screen(workspace(db), fields_of(screening.Duty, given)), style, compact=True)

@@ -8,6 +8,8 @@ import typer
 from thermodb.cli.options import (
     Db,
     Format,
+    GroupTable,
+    HeatCapacity,
     Jobs,
     Style,
     TemperatureForm,
@@ -66,6 +68,17 @@ def fit(
     splits: Annotated[
         Text, option("The binaries that split, such as 1-3,2-3; else inferred.")
     ] = None,
+    property: Annotated[
+        Text, option("One of VE, delta_nD, delta_eta, dGE_act; default all.")
+    ] = None,
+    fit_melting: Annotated[
+        bool, option("Adjust the solid's Tm and Hfus too.", "--fit-melting")
+    ] = False,
+    heat_capacity: HeatCapacity = False,
+    group_table: GroupTable = None,
+    regress: Annotated[
+        Text, option("The group parameters to adjust: missing, all, or pairs as in CH2/OH,CH2/H2O.")
+    ] = None,
     seed: Annotated[
         int | None, option("Seed of the global search; default 0.", metavar="N")
     ] = None,
@@ -79,7 +92,7 @@ def fit(
     """
     given = locals()
     from thermodb.workflows.fitting.batch import fit_selection
-    from thermodb.workflows.fitting.task import FitOptions
+    from thermodb.workflows.fitting.options import FitOptions
 
     table = fit_selection(
         workspace(db), models or ["nrtl"], where, fields_of(FitOptions, given), jobs
@@ -111,7 +124,9 @@ def check(
 
 
 def report(
-    name: Annotated[str, typer.Argument(help="lle, vle, models or audit.")],
+    name: Annotated[
+        str, typer.Argument(help="lle, vle, models, prediction, mixtures, solubility or audit.")
+    ],
     where: Where = None,
     out: Annotated[
         Path | None, option("A .pdf or .html file; default NAME.pdf.", metavar="FILE")

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from thermodb.compounds.equations import WAGNER_FORMS, antoine_form
+from thermodb.compounds.groups import checked_groups
 from thermodb.errors import ThermodbError, UsageError, did_you_mean, one_of
 from thermodb.records import Constant, Rank
 
@@ -34,7 +35,16 @@ SCALARS = {
     "Hvap": Scalar("enthalpy of vaporisation at the boiling point", "J/mol"),
     "Tm": Scalar("melting point", "K"),
     "Hfus": Scalar("enthalpy of fusion", "J/mol"),
+    "dCp": Scalar(
+        "heat capacity of the liquid minus that of the solid", "J/(mol K)", positive=False
+    ),
+    "dipole_moment": Scalar("dipole moment", "D", positive=False),
+    "dielectric_constant": Scalar("relative permittivity"),
+    "kamlet_taft_alpha": Scalar("Kamlet-Taft acidity", positive=False),
+    "kamlet_taft_beta": Scalar("Kamlet-Taft basicity", positive=False),
+    "kamlet_taft_pi_star": Scalar("Kamlet-Taft polarisability", positive=False),
 }
+GROUPS = ("groups", "groups_lle", "groups_dortmund", "groups_asog")
 EQUATIONS = {"antoine": "A,B,C", "wagner": "Tc,pc,a,b,c,d", "tsonopoulos": "a,b"}
 """The constants that are several numbers. NAME_form and NAME_range go with them."""
 
@@ -53,13 +63,17 @@ def parse_constants(given: Mapping[str, object], origin: str, rank: Rank) -> lis
     if any(f"antoine_{letter}" in left for letter in "ABC"):
         left["antoine"] = [left.pop(f"antoine_{letter}", "") for letter in "ABC"]
     constants = [_equation(name, left, origin, rank) for name in EQUATIONS if name in left]
+    for name in [name for name in GROUPS if name in left]:
+        constants.append(
+            Constant(name, origin, rank, form=checked_groups(name, str(left.pop(name))))
+        )
     for name, value in left.items():
         if name.rpartition("_")[0] in EQUATIONS:
             raise UsageError(
                 f"{name} comes without its coefficients", "Give them in the same command."
             )
         if name not in SCALARS:
-            known = [*SCALARS, *EQUATIONS]
+            known = [*SCALARS, *EQUATIONS, *GROUPS]
             remedy = f"{did_you_mean(name, known)}Known: cas, alias, {', '.join(known)}."
             raise UsageError(f"unknown constant '{name}'", remedy)
         number = _number(name, value)
@@ -78,6 +92,10 @@ def missing(compound: str, name: str) -> ThermodbError:
             "or use the set's own pure points with --vapour-pressure end-points."
         )
         return ThermodbError(f"{compound} has no vapour pressure", remedy)
+    if name in GROUPS:
+        return ThermodbError(
+            f"{compound} has no UNIFAC groups", f"Set them with `{command} groups=CH3:2,CH2:4`."
+        )
     scalar = SCALARS[name]
     unit = f" in {scalar.unit}" if scalar.unit else ""
     return ThermodbError(

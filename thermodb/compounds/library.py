@@ -9,6 +9,7 @@ import numpy as np
 
 from thermodb.compounds.constants import SCALARS
 from thermodb.compounds.equations import DIPPR, antoine_form, equation
+from thermodb.compounds.groups import name_of, parse_groups, subgroups, written
 from thermodb.numerics.arrays import GAS_CONSTANT
 from thermodb.numerics.pure.vapour_pressure import enthalpy_of_vaporisation
 from thermodb.numerics.pure.volume import ROOM, rackett_power
@@ -29,6 +30,13 @@ _TABULATED = {
 }
 _ESTIMATING = ("JOBACK", "WILSON_JASPERSON", "FEDORS", "ACENTRIC_DEFINITION")
 _CARBONYLS = {"CH2CO", "CHO", "CCOO", "HCOO", "COO", "CH2O", "CCN", "COOH", "FURFURAL"}
+
+
+def from_groups(compound: Compound, groups: Constant) -> list[Constant]:
+    """The estimates of r and q that follow from new groups."""
+    return list(
+        filter(None, (_from_groups(compound, name, lambda _: groups) for name in ("r", "q")))
+    )
 
 
 def look_up(compound: Compound, name: str, other: Other) -> Constant | None:
@@ -83,12 +91,29 @@ def _molar_mass(compound: Compound, name: str, other: Other) -> Constant | None:
     return _scalar(name, value, f"formula {compound.formula}") if value else None
 
 
+def _groups(compound: Compound, name: str, other: Other) -> Constant | None:
+    from thermo import unifac
+
+    table, model = (
+        (unifac.UFSG, "UNIFAC") if name == "groups" else (unifac.DOUFSG, "MODIFIED_UNIFAC")
+    )
+    found = unifac.UNIFAC_group_assignment_DDBST(compound.cas, model) if compound.cas else {}
+    if not found or not set(found) <= set(table):
+        return None
+    counts = {name_of(table[group]): count for group, count in found.items()}
+    return Constant(name, "thermo, DDBST's assignment", Rank.LIBRARY, form=written(counts))
+
+
 def _from_groups(compound: Compound, name: str, other: Other) -> Constant | None:
     """UNIQUAC's r or q as the sum over the compound's UNIFAC groups."""
-    groups = unifac_groups(compound)
-    value = sum(count * getattr(group, name.upper()) for group, count in groups)
-    listed = " + ".join(f"{count} {group.group}" for group, count in groups)
-    return _scalar(name, value, f"UNIFAC groups {listed}", estimate=True) if value else None
+    groups = other("groups")
+    counts = parse_groups(groups.form) if groups and groups.form else {}
+    value = sum(
+        count * getattr(subgroups("unifac")[group], name.upper()) for group, count in counts.items()
+    )
+    return (
+        _scalar(name, value, f"UNIFAC groups {written(counts)}", estimate=True) if value else None
+    )
 
 
 def _vapour_pressure(compound: Compound, name: str, other: Other) -> Constant | None:
@@ -176,6 +201,8 @@ def _polar_terms(compound: Compound, name: str, other: Other) -> Constant | None
 
 _FINDERS: dict[str, Callable[[Compound, str, Other], Constant | None]] = {
     "molar_mass": _molar_mass,
+    "groups": _groups,
+    "groups_dortmund": _groups,
     "r": _from_groups,
     "q": _from_groups,
     "antoine": _vapour_pressure,

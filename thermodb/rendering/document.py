@@ -3,7 +3,7 @@
 import base64
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from itertools import groupby
+from itertools import groupby, product
 from pathlib import Path
 from string import ascii_lowercase
 from typing import Any
@@ -14,9 +14,7 @@ from markupsafe import Markup, escape
 from thermodb.rendering import plots
 from thermodb.rendering.plots import Figure, Panel
 from thermodb.rendering.tables import Column, DataTable, Record, column, listing, number, table_html
-from thermodb.rendering.text import Text, html, shown_as, symbol, text
-
-_PAGE = 9.0  # inches of panels that leave room for a heading and a caption
+from thermodb.rendering.text import Text, html, shown_as, symbol, symbol_only, text
 
 
 class Document:
@@ -53,8 +51,14 @@ class Document:
         )
         environment.globals.update({f.__name__: f for f in (*verbs, *helpers)}, **context)
         environment.filters.update(
-            number=number, blocks=_blocks, having=_having, count=_count, without=_without
+            number=number,
+            blocks=_blocks,
+            having=_having,
+            count=_count,
+            without=_without,
+            symbol_only=symbol_only,
         )
+        environment.tests["matching"] = lambda value, pattern: bool(re.match(pattern, value))
         self._body = environment.get_template(template).render()
 
     def section(self, title: str | Text, level: int = 1) -> Markup:
@@ -95,16 +99,14 @@ class Document:
     def figure(
         self, name: str, caption: str | Text, panels: Sequence[Panel], across: int = 2
     ) -> Markup:
-        """The panels that show anything, as numbered figures of at most a page each."""
+        """A numbered figure of the panels that show anything; nothing if none does."""
         panels = [panel for panel in panels if panel.series]
-        parts = []
-        for page in _pages(panels, across):
-            count = len(self.figures) + 1
-            label = self._label(name, f"Figure {count}")
-            figure = Figure(label, count, text(caption), page, across)
-            self.figures.append(figure)
-            parts.append(_figure_html(figure))
-        return Markup("".join(parts))
+        if not panels:
+            return Markup()
+        count = len(self.figures) + 1
+        figure = Figure(self._label(name, f"Figure {count}"), count, text(caption), panels, across)
+        self.figures.append(figure)
+        return Markup(_figure_html(figure))
 
     def ref(self, name: str) -> Markup:
         """'Table 3' or 'Figure 2', as a link to the first of that name."""
@@ -168,30 +170,26 @@ class Document:
         )
 
 
-def _pages(panels: Sequence[Panel], across: int) -> list[list[Panel]]:
-    pages: list[list[Panel]] = []
-    room = 0.0
-    for first in range(0, len(panels), across):
-        row = panels[first : first + across]
-        height = max(size.height + size.legend for size in (p.layout(across) for p in row)) + 0.2
-        if height > room:
-            pages.append([])
-            room = _PAGE
-        pages[-1] += row
-        room -= height
-    return pages
-
-
 def _figure_html(figure: Figure) -> str:
+    """A figure of more than two rows may run over pages, so its caption comes first."""
     cells = []
-    for letter, panel in zip(ascii_lowercase, figure.panels, strict=False):
-        prefix = (
-            f"({letter}) " if len(figure.panels) > 1 and panel.options.get("lettered", True) else ""
-        )
-        title = f"<p>{prefix}{html(panel.title)}</p>" if prefix or panel.title else ""
-        cells.append(f'<div class="panel">{title}<!--panel--></div>')
+    letters = (
+        "".join(word) for size in (1, 2, 3) for word in product(ascii_lowercase, repeat=size)
+    )
+    for panel, letter in zip(figure.panels, letters, strict=False):
+        lettered = len(figure.panels) > 1 and panel.options.get("lettered", True)
+        title = f"{f'({letter}) ' if lettered else ''}{html(panel.title)}"
+        cells.append(f'<div class="panel">{title and f"<p>{title}</p>"}<!--panel--></div>')
+    rows = [
+        f'<div class="row">{"".join(cells[k : k + figure.across])}</div>'
+        for k in range(0, len(cells), figure.across)
+    ]
     caption = f'<p class="caption"><b>Figure {figure.number}.</b> {html(figure.caption)}</p>'
-    return f'<figure class="across{figure.across}" id="{figure.name}">{"".join(cells)}{caption}</figure>'
+    long = len(rows) > 2
+    body = "".join([caption, *rows] if long else [*rows, caption])
+    return (
+        f'<figure class="across{figure.across} {"long" * long}" id="{figure.name}">{body}</figure>'
+    )
 
 
 def _slug(name: str) -> str:

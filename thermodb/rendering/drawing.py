@@ -37,7 +37,6 @@ _STYLE: dict[Any, Any] = {
     "legend.labelspacing": 0.25,
     "legend.columnspacing": 1.0,
     "legend.handletextpad": 0.5,
-    "legend.handlelength": 2.6,
     "legend.borderaxespad": 0,
     "svg.hashsalt": "thermodb",
     "svg.fonttype": "path",
@@ -55,7 +54,13 @@ def draw(job: tuple[Panel, int, str]) -> bytes:
         handles = (_ternary if len(panel.axes) == 3 else _plain)(figure, panel, layout)
         if handles:
             shared: list[Any] = [tuple(drawn) for drawn in handles.values()]
-            figure.legend(shared, list(handles), loc="lower center", ncols=layout.columns)
+            figure.legend(
+                shared,
+                list(handles),
+                loc="lower center",
+                ncols=layout.columns,
+                handlelength=panel.options.get("handle", 2.6),
+            )
         image = io.BytesIO()
         figure.savefig(
             image, format=kind, dpi=200, metadata={"Date": None} if kind == "svg" else {}
@@ -84,6 +89,8 @@ def _plain(figure: Figure, panel: Panel, layout: Layout) -> Handles:
     if options.get("diagonal"):
         start = max(axes.get_xlim()[0], axes.get_ylim()[0])
         axes.axline((start, start), slope=1, color="0.55", linewidth=0.5, zorder=0)
+    if layout.width < 3:
+        axes.tick_params(labelsize=7, pad=2)
     axes.tick_params(which="both", top=True, right=True)
     return handles
 

@@ -2,6 +2,7 @@
 
 import base64
 import contextlib
+import gc
 import io
 import logging
 from functools import cache
@@ -41,10 +42,14 @@ def to_pdf(page: str) -> bytes:
         logging.getLogger(logger).setLevel(logging.ERROR)
     fetcher, fonts = URLFetcher(allowed_protocols={"data"}), FontConfiguration()
     faces = CSS(string=_font_faces(), url_fetcher=fetcher, font_config=fonts)
-    pdf: bytes = HTML(string=page, url_fetcher=fetcher).write_pdf(
-        stylesheets=[faces], font_config=fonts
-    )
-    return pdf
+    # Nearly all of the millions of objects live to the end, so looking for garbage among them is waste.
+    thresholds = gc.get_threshold()
+    gc.set_threshold(thresholds[0] * 50, thresholds[1], thresholds[2] * 10)
+    try:
+        document = HTML(string=page, url_fetcher=fetcher)
+        return bytes(document.write_pdf(stylesheets=[faces], font_config=fonts))
+    finally:
+        gc.set_threshold(*thresholds)
 
 
 def _font_faces() -> str:

@@ -1,6 +1,7 @@
 """Tables: what they hold, and their three-rule HTML."""
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -12,6 +13,9 @@ from markupsafe import Markup, escape
 from thermodb.rendering.text import Text, html, literal, symbol, text
 
 Record = Mapping[str, Any]
+_EMPTY = "<td></td>"
+_PADDING = 0.35  # em, as in the stylesheet
+_LONG = 400  # rows beyond which keeping blocks on one page costs too much typesetting
 _SMALL, _SIDEWAYS = 11, 17  # columns beyond which a table gets small type, and a wide page
 
 
@@ -28,6 +32,8 @@ class Column:
     """Significant figures, instead of decimals."""
     mark: str | None = None
     """The field that holds a footnote mark."""
+    error: str | None = None
+    """The field that holds a standard error, which then sets the digits: 1.234(56)."""
     once: bool = False
     """Leave a cell empty that repeats the one above."""
 
@@ -38,6 +44,8 @@ class Column:
             return literal("yes" if value else "no")
         if not is_number(value):
             return literal(value)
+        if error := row.get(self.error or ""):
+            return literal(with_error(value, error))
         digits = row.get(self.digits) if isinstance(self.digits, str) else self.digits
         return literal(number(value, digits, self.figures))
 
@@ -86,12 +94,23 @@ def number(value: Any, digits: int | None = None, figures: int | None = None) ->
     if figures and value:
         value = float(f"{value:.{figures}g}")
         digits = max(figures - 1 - math.floor(math.log10(abs(value))), 0)
-        if digits > figures + 4 or abs(value) >= 1e8:
+        if digits > figures + 5 or abs(value) >= 1e8:
             mantissa, exponent = f"{value:.{figures - 1}e}".split("e")
             raised = str(int(exponent)).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
             return f"{mantissa.replace('-', '−')}·10{raised}"
-    written = f"{value:.10g}" if digits is None else f"{value:z.{digits}f}"
+    written = f"{Decimal(f'{value:.10g}'):f}" if digits is None else f"{value:z.{digits}f}"
     return written.replace("-", "−")
+
+
+def with_error(value: Any, error: float) -> str:
+    """A number with two digits of its standard error.
+
+    >>> with_error(1.23456, 0.0123), with_error(1234.5, 456)
+    ('1.235(12)', '1234(456)')
+    """
+    digits = min(max(1 - math.floor(math.log10(error)), 0), 8)
+    shown = f"{error * 10**digits:.0f}" if error < 1e6 else "∞"
+    return f"{number(value, digits)}({shown})"
 
 
 def listing(parameters: Sequence[Record]) -> Text:
@@ -110,7 +129,7 @@ def table_html(table: DataTable) -> Markup:
     columns = table.columns
     numeric = [table.is_numeric(c) for c in columns]
     longest = [
-        max(len(_decimals(str(c.shown(row)))) for row in table.rows) if is_numeric else None
+        max(_width(_decimals(str(c.shown(row)))) for row in table.rows) if is_numeric else None
         for c, is_numeric in zip(columns, numeric, strict=True)
     ]
     size = (
@@ -127,7 +146,9 @@ def table_html(table: DataTable) -> Markup:
         f"<table><thead>{_head(columns, numeric)}</thead>",
     ]
     for heading, rows in table.blocks():
-        parts.append(f'<tbody class="{"block" if table.by and len(rows) <= 14 else ""}">')
+        parts.append(
+            f'<tbody class="{"block" if table.by and len(rows) <= 14 and len(table.rows) < _LONG else ""}">'
+        )
         if heading:
             parts.append(
                 f'<tr class="heading"><th colspan="{len(columns)}">{html(heading)}</th></tr>'
@@ -136,6 +157,12 @@ def table_html(table: DataTable) -> Markup:
             same = row.get(columns[0].key) == above.get(columns[0].key)
             cells = "".join(
                 _cell(c, row, above, same, k) for c, k in zip(columns, longest, strict=True)
+            )
+            # Every cell costs typesetting, so a run of empty ones becomes one.
+            cells = re.sub(
+                f"({_EMPTY}){{2,}}",
+                lambda run: f'<td colspan="{run[0].count(_EMPTY)}"></td>',
+                cells,
             )
             parts.append(f'<tr class="{escape(row.get("emphasis") or "")} {bound}">{cells}</tr>')
         parts.append("</tbody>")
@@ -166,19 +193,30 @@ def _head(columns: Sequence[Column], numeric: Sequence[bool]) -> str:
 
 def _decimals(written: str) -> str:
     """The decimal point and what follows it."""
-    return written[written.find(".") :] if "." in written else ""
+    return (
+        written[max(written.find("."), 0) or written.find("(") :]
+        if {".", "("} & set(written)
+        else ""
+    )
 
 
-def _cell(column: Column, row: Record, above: Record, continued: bool, longest: int | None) -> str:
+def _width(written: str) -> float:
+    """In em: padding each cell to the widest decimals aligns the points."""
+    return sum({".": 0.25, ",": 0.25, "(": 0.333, ")": 0.333}.get(sign, 0.5) for sign in written)
+
+
+def _cell(
+    column: Column, row: Record, above: Record, continued: bool, longest: float | None
+) -> str:
     if column.once and continued and row.get(column.key) == above.get(column.key):
-        return "<td></td>"
+        return _EMPTY
     shown = column.shown(row)
+    if not shown:
+        return _EMPTY
     mark = row.get(column.mark) if column.mark else None
     marked = f'<sup class="mark">{html(mark)}</sup>' if mark else ""
     if longest is None:
         return f"<td>{html(shown)}{marked}</td>"
-    # Digits are half an em wide and the point a quarter: padding by that aligns the points.
-    own = len(_decimals(str(shown)))
-    gap = (longest - own) / 2 - (0.25 if longest and not own else 0)
-    padding = f'<span style="margin-left:{gap}em"></span>' if gap and shown else ""
-    return f'<td class="n">{html(shown)}{marked}{padding}</td>'
+    gap = longest - _width(_decimals(str(shown)))
+    padding = f' style="padding-right:{gap + _PADDING:.2f}em"' if gap else ""
+    return f'<td class="n"{padding}>{html(shown)}{marked}</td>'

@@ -98,6 +98,11 @@ def shown_as(quantity: str) -> tuple[Text, float]:
     return text(label) if label else symbol(quantity), factor
 
 
+def symbol_only(label: Text) -> Text:
+    """A label of `shown_as` without its unit."""
+    return Text(label.pieces[:1])
+
+
 def html(value: object) -> Markup:
     """Any value as HTML."""
     return Markup(literal(value).__html__())

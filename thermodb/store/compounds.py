@@ -70,18 +70,21 @@ def save_collection(session: Session, collection: str, source: Source) -> None:
     session.table(insert, collection=collection, key=key)
 
 
-def save_published(session: Session, source: Source, rows: Iterable[tuple[str, str, str]]) -> None:
-    """Record the (dataset, name, digits) that a work prints about whole datasets."""
+def save_published(
+    session: Session, source: Source, rows: Iterable[tuple[str, int | None, str, str]]
+) -> None:
+    """Record the (dataset, point, name, digits) that a work prints."""
     key = save_sources(session, [source])[source]
     records = [
         {
             "dataset": dataset,
+            "point": point,
             "name": name,
             "value": float(printed),
             "printed": printed,
             "source_id": key,
         }
-        for dataset, name, printed in rows
+        for dataset, point, name, printed in rows
     ]
     session.insert("published_values", records)
 

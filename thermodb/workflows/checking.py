@@ -19,7 +19,8 @@ from thermodb.store import checks
 from thermodb.table import Table
 from thermodb.version import __version__
 from thermodb.workflows.fitting import vapour_liquid
-from thermodb.workflows.fitting.task import FitOptions, Task, system_of
+from thermodb.workflows.fitting.options import FitOptions
+from thermodb.workflows.fitting.task import Task, system_of
 from thermodb.workflows.parallel import compute_and_store, workers_for
 from thermodb.workflows.vapour import SATURATION_SOURCES, is_isobaric, measured, with_vapour
 from thermodb.workflows.workspace import Workspace
@@ -87,7 +88,7 @@ def _plan(dataset: Dataset, options: CheckOptions, registry: Registry) -> _Job:
     if options.model:
         wanted = {key: value for key, value in vars(options).items() if key != "model"}
         fit_options = FitOptions(temperature_form="isothermal", **wanted)
-        task = vapour_liquid.plan([dataset], options.model, fit_options, registry)
+        (task,) = vapour_liquid.plan([dataset], options.model, fit_options, registry)
         components, chosen = task.components, dict(task.options)
         recipe = options.model + (
             "" if options.objective == "pressure" else f"-{options.objective}"
@@ -110,8 +111,8 @@ def _run(job: _Job) -> Check:
     vapour, data = measured(dataset, check.components, check.options)
     boiling_points: tuple[float, ...] = ()
     if is_isobaric(dataset):
-        ideal = system_of("margules-symmetric", check.components, "isothermal")
-        pure = bubble(lambda T: ideal.liquid({"A12": 0.0}, T), vapour, np.eye(2), p=data.p.mean())
+        ideal = system_of("ideal", check.components, "isothermal")
+        pure = bubble(lambda T: ideal.liquid({}, T), vapour, np.eye(2), p=data.p.mean())
         boiling_points = tuple(np.where(np.isfinite(pure.T), pure.T, data.T.mean()).tolist())
     anchored = check.options["vapour_pressure"] == "end-points"
     subject = Subject(data, boiling_points, _NOT_MEASURED.get(dataset.data_origin, ""), anchored)

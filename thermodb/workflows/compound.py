@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from thermodb.compounds import Registry, identifiers
-from thermodb.compounds.constants import EQUATIONS, SCALARS, parse_constants
+from thermodb.compounds import Registry, identifiers, library
+from thermodb.compounds.constants import EQUATIONS, GROUPS, SCALARS, parse_constants
 from thermodb.compounds.equations import antoine_form, equation
 from thermodb.errors import ThermodbError, UsageError, one_of
 from thermodb.numerics.pure.vapour_pressure import fit_antoine, fit_wagner
@@ -22,7 +22,7 @@ def show_compound(space: Workspace, name: str) -> Table:
     """One row for each constant, with its origin. The compound need not be stored."""
     registry = space.registry()
     compound = registry.resolve(name)
-    found = {key: registry.constant(compound, key) for key in (*SCALARS, *EQUATIONS)}
+    found = {key: registry.constant(compound, key) for key in (*SCALARS, *EQUATIONS, *GROUPS)}
     return _listing(
         replace(compound, constants={**compound.constants, **{k: c for k, c in found.items() if c}})
     )
@@ -82,6 +82,9 @@ def set_compound(space: Workspace, name: str, settings: Mapping[str, object]) ->
         if (other := registry.known(text)) and other.name != compound.name:
             raise ThermodbError(f"'{text}' already stands for {other.name}", "Use that compound.")
     compound = replace(compound, aliases=(*compound.aliases, name.strip(), *filter(None, [alias])))
+    constants += [
+        c for k in constants if k.name == "groups" for c in library.from_groups(compound, k)
+    ]
     return _store(space, compound, constants)
 
 

@@ -8,7 +8,7 @@ from thermodb.table import Table
 from thermodb.workflows.auditing import audit_selection
 from thermodb.workflows.checking import CheckOptions, check_selection
 from thermodb.workflows.fitting.batch import fit_selection
-from thermodb.workflows.fitting.task import FitOptions
+from thermodb.workflows.fitting.options import FitOptions
 from thermodb.workflows.importing import import_literature
 from thermodb.workflows.reporting import write_report
 from thermodb.workflows.workspace import Workspace
@@ -16,6 +16,11 @@ from thermodb.workflows.workspace import Workspace
 _LLE = "collection = 'ljubic-2018'"
 _VLE = "collection = 'miklecic-2023'"
 _LECTURE = "collection = 'activity-models-lecture'"
+_MIXTURES = "collection = 'soldatovic-2019'"
+_CEHRELI = "collection = 'cehreli-2002'"
+_TIE_LINES = f"({_CEHRELI} or source = 'cehreli-1999')"
+_BOILING = f"({_LECTURE} or source = 'verhoeve-1973')"
+_PREDICTED = f"{_TIE_LINES} or {_BOILING}"
 _ISOTHERMS = "dataset in ('beare-1930-298K', 'ramalho-1971-348K')"
 
 # Each work's own choices, so that our figures can stand beside the published ones.
@@ -39,8 +44,31 @@ _FITS = [
         "source = 'olsen'",
         FitOptions(objective="gibbs", vapour="poynting"),
     ),
+    ("redlich-kister", f"{_MIXTURES} and kind = 'mixture'", FitOptions()),
+    (
+        "redlich-kister",
+        f"{_MIXTURES} and component1 = 'nicotine'",
+        FitOptions(joint=True, property="VE"),
+    ),
+    (
+        "mcallister3,mcallister4,unifac-visco,asog-visco",
+        f"{_MIXTURES} and component1 = 'PPG 425'",
+        FitOptions(),
+    ),
+    ("nrtl", f"{_MIXTURES} and kind = 'sle'", FitOptions()),
+    ("nrtl", f"{_CEHRELI} or source = 'verhoeve-1973'", FitOptions()),
+    ("unifac,unifac-lle,unifac-dortmund", _TIE_LINES, FitOptions()),
+    ("unifac,unifac-dortmund,asog", _BOILING, FitOptions(vapour="poynting")),
 ]
-_REPORTS = {"lle": _LLE, "vle": _VLE, "models": _LECTURE, "audit": ""}
+_REPORTS = {
+    "lle": _LLE,
+    "vle": _VLE,
+    "models": _LECTURE,
+    "prediction": _PREDICTED,
+    "mixtures": _MIXTURES,
+    "solubility": _MIXTURES,
+    "audit": "",
+}
 
 
 def run_demo(out: Path, feedback: Feedback, jobs: int | None = None) -> Table:

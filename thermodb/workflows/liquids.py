@@ -18,7 +18,8 @@ from thermodb.numerics.regression.energies import from_energies
 from thermodb.numerics.regression.parametrisation import FORMS, ISOTHERMAL, System
 from thermodb.records import Compound, Fit
 from thermodb.store import fits
-from thermodb.workflows.fitting.task import model_needs, system_of
+from thermodb.workflows.fitting.task import system_of, with_model_constants
+from thermodb.workflows.groups import by_groups, grouped, own_table
 from thermodb.workflows.workspace import Workspace
 
 ENERGY_UNITS = {
@@ -42,6 +43,8 @@ class LiquidOptions:
     """Of parameters given as energies E12, E21, ..."""
     temperature_form: str | None = None
     alpha: float | str | None = None
+    group_table: Any = None
+    """A file, or the number of a fit, with a group model's parameters."""
 
 
 @dataclass(frozen=True)
@@ -67,7 +70,7 @@ class Parameters:
     @property
     def system(self) -> System:
         """The model for these components."""
-        return system_of(self.model, self.components, self.form, self.options.get("terms"))
+        return system_of(self.model, self.components, self.form, self.options)
 
     def __call__(self, T: Array) -> ActivityModel:
         return self.system.liquid(self.values, T)
@@ -110,9 +113,15 @@ def mixture_of(
     if len({compound.name for compound in wanted}) < len(wanted):
         raise UsageError("a component is named twice", "Give each once.")
     if options.model:
+        options = replace(options, group_table=own_table(space, options.group_table))
         given = given_parameters(options, wanted, registry, alpha)
         return Mixture(given.components, [given])
     stored = {int(fit_id): stored_fit(space, int(fit_id)) for fit_id in ids}
+    first = next(iter(stored.values()))
+    if by_groups(first.model) and first.model in MODELS:  # its parameters serve for any compounds
+        names = options.components or [compound.name for compound in first.components]
+        typed = LiquidOptions(model=first.model, components=names, group_table=ids[0])
+        return mixture_of(space, typed, registry, alpha)
     sources = [Parameters.of(fit) for fit in stored.values()]
     return Mixture(_shared_components(sources, wanted), sources, stored)
 
@@ -142,11 +151,15 @@ def given_parameters(
         name: values.pop(name) for name in list(values) if re.fullmatch(r"E\d\d(_T)?", name)
     }
     form = _form(values, options.temperature_form, bool(as_energies))
-    needs = model_needs(model, "constant" if as_energies else form, compounds, registry)
-    components = tuple(registry.having(compound, needs) for compound in compounds)
+    bare = [replace(compound, constants={}) for compound in compounds]
+    components = with_model_constants(model, "constant" if as_energies else form, bare, registry)
+    if by_groups(model):
+        found = grouped(model, components, registry, options.group_table, None)
+        _require_all(system_of(model, components, "constant"), found.fixed | values)
+        return Parameters(model, components, "constant", found.fixed | values, found.options)
     orders = [int(match[1]) for name in values if (match := re.fullmatch(r"[Aabc]\d\d_(\d)", name))]
     chosen = {"terms": max(orders) + 1} if model == "redlich-kister" and orders else {}
-    system = system_of(model, components, form, chosen.get("terms"))
+    system = system_of(model, components, form, chosen)
     if as_energies:
         values |= from_energies(system, _in_joules(as_energies, options.energy_unit, kind))
     common = values.pop("alpha", options.alpha)

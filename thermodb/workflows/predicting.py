@@ -1,7 +1,7 @@
 """Activity coefficients and phase equilibria at conditions that the user chooses."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -13,16 +13,18 @@ from thermodb.numerics.activity import MODELS
 from thermodb.numerics.arrays import Array
 from thermodb.numerics.equilibrium.azeotropes import azeotropes
 from thermodb.numerics.equilibrium.bubble_dew import Saturated, bubble, dew
+from thermodb.numerics.equilibrium.solids import Solid, eutectic, liquidus, solubility
 from thermodb.numerics.equilibrium.split import liquid_split
 from thermodb.numerics.pure.volume import ROOM
 from thermodb.numerics.regression.parametrisation import ISOTHERMAL
 from thermodb.table import Table
 from thermodb.units import parse_quantity
-from thermodb.workflows.fitting import tie_lines, vapour_liquid
+from thermodb.workflows.fitting import solids, tie_lines, vapour_liquid
 from thermodb.workflows.liquids import LiquidOptions, Mixture, mixture_of
 from thermodb.workflows.workspace import Workspace
 
 Composition = str | float | Sequence[float]
+_SOLIDS = ("solubility", "liquidus", "eutectic")
 _MARGIN = 5.0  # K beyond a fit's data that are not worth a warning
 
 
@@ -34,6 +36,8 @@ class Conditions:
     temperature: str | float | None = None
     pressure: str | float | None = None
     vapour: str | None = None
+    solid: str | None = None
+    heat_capacity: bool = False
 
     @property
     def T(self) -> float | None:
@@ -47,8 +51,8 @@ class Conditions:
 
 
 def predict(space: Workspace, what: str, liquid: LiquidOptions, conditions: Conditions) -> Table:
-    """One of gamma, split, bubble, dew and azeotrope."""
-    what = one_of(what, ["gamma", "split", "bubble", "dew", "azeotrope"], "prediction")
+    """One of gamma, split, bubble, dew, azeotrope, solubility, liquidus and eutectic."""
+    what = one_of(what, ["gamma", "split", "bubble", "dew", "azeotrope", *_SOLIDS], "prediction")
     registry = space.registry()
     alpha = (tie_lines if what == "split" else vapour_liquid).ALPHA
     mixture = mixture_of(space, liquid, registry, alpha)
@@ -57,7 +61,9 @@ def predict(space: Workspace, what: str, liquid: LiquidOptions, conditions: Cond
             z = compositions(conditions.x, len(mixture.components))
             T = temperature_for(mixture, conditions.T, registry)
             return (_gamma if what == "gamma" else _split)(mixture, z, T)
-        return _saturated(what, mixture, conditions, registry)
+        if what in _SOLIDS:
+            return _with_solid(what, mixture, conditions, registry)
+        return saturated(what, mixture, conditions, registry)
 
 
 def compositions(given: Any, n: int) -> Array:
@@ -118,7 +124,8 @@ def _warn_beyond(mixture: Mixture, T: Array, registry: Registry) -> None:
             registry.feedback.warn(f"fit {fit_id} is extrapolated beyond its data at {span} K")
 
 
-def _numbered(letter: str, z: Array) -> dict[str, float]:
+def numbered(letter: str, z: Array) -> dict[str, float]:
+    """Fractions as x1, x2, ..."""
     return {f"{letter}{i}": float(value) for i, value in enumerate(z, 1)}
 
 
@@ -143,13 +150,57 @@ def _split(mixture: Mixture, z: Array, T: float) -> Table:
     return Table.of(
         ({"feed": k + 1} if z.shape[1] > 1 else {})
         | {"phase": phase + 1, "fraction": float(state.fraction[phase, k])}
-        | _numbered("x", state.x[phase, :, k])
+        | numbered("x", state.x[phase, :, k])
         for k in range(z.shape[1])
         for phase in range(state.phases[k])
     )
 
 
-def _saturated(what: str, mixture: Mixture, conditions: Conditions, registry: Registry) -> Table:
+def _with_solid(what: str, mixture: Mixture, conditions: Conditions, registry: Registry) -> Table:
+    names = [compound.name for compound in mixture.components]
+    name = registry.resolve(conditions.solid).name if conditions.solid else names[0]
+    if name not in names or (what == "eutectic" and len(names) > 2):
+        raise UsageError(
+            "the solid is no component, or a eutectic's mixture no binary", "Check -c and --solid."
+        )
+
+    def crystal(index: int) -> Solid:
+        compound, source = mixture.components[index], mixture.sources[0]
+        fitted = "Tm" in source.values and "Tm" not in compound.constants
+        needs = [] if fitted or "Tm" in compound.constants else [*solids.MELTING]
+        added = registry.having(
+            compound, [*needs, *(["dCp"] if conditions.heat_capacity else [])]
+        ).constants
+        return solids.solid_of(
+            replace(compound, constants={**added, **compound.constants}), index, source.values
+        )
+
+    if what == "eutectic":
+        x1, found = eutectic(mixture, crystal(0), crystal(1))
+        x, T, name = np.array([[x1], [1 - x1]]), np.array([found]), " + ".join(names)
+    elif what == "liquidus":
+        x = compositions(conditions.x, len(names))
+        T = liquidus(mixture, crystal(names.index(name)), x)[0]
+    elif conditions.T is None:
+        raise UsageError("no temperature is given", "Give --temperature 25C.")
+    else:
+        solvent = np.ones((2, 1)) if len(names) == 2 else compositions(conditions.x, len(names))
+        T = np.full(solvent.shape[1], conditions.T)
+        x = solubility(mixture, crystal(names.index(name)), solvent, T)
+    if not np.isfinite(x + T).all():
+        raise ThermodbError(
+            f"there is no {what} of {name} here", "It may lie above the melting point."
+        )
+    _warn_beyond(mixture, T, registry)
+    liquids = liquid_split(mixture(T), x).phases.tolist()
+    return Table.of(
+        {"solid": name, "T_K": float(T[k])} | numbered("x", x[:, k]) | {"liquids": liquids[k]}
+        for k in range(len(T))
+    )
+
+
+def saturated(what: str, mixture: Mixture, conditions: Conditions, registry: Registry) -> Table:
+    """Bubble points, dew points or azeotropes."""
     T, p = conditions.T, conditions.p
     if (T is None) == (p is None):
         raise UsageError(

@@ -8,12 +8,14 @@ from typing import Any
 from thermodb import resources
 from thermodb.errors import ThermodbError, UsageError, one_of
 from thermodb.files import replacing
-from thermodb.numerics.activity import MODELS
 from thermodb.rendering import pdf
 from thermodb.rendering.document import Document
 from thermodb.version import __version__
+from thermodb.workflows.groups import EVERY_MODEL
 from thermodb.workflows.parallel import run_all, workers_for
 from thermodb.workflows.workspace import Workspace
+
+_OTHER_TITLES = {"mcallister3": "McAllister-3", "mcallister4": "McAllister-4"}
 
 
 def report_names() -> list[str]:
@@ -63,7 +65,15 @@ def compose(
             path = next(p for folder in folders if (p := folder / f"{file}.sql").exists())
             return session.records(path.read_text("utf-8"), **chosen | values)
 
-        query("selection", names=session.select(where, about["kinds"]))
+        names = session.select(where, about["kinds"])
+        suited = set(
+            session.column(f"SELECT dataset FROM datasets WHERE {about.get('only', 'true')}")
+        )
+        if not suited.intersection(names):
+            raise ThermodbError(
+                f"the {name} report needs datasets with {about['only']}", "Widen --where."
+            )
+        query("selection", names=[dataset for dataset in names if dataset in suited])
         query("marks")
         context = {
             "query": query,
@@ -71,7 +81,8 @@ def compose(
             "where": where,
             "version": __version__,
             "works": references,
-            "model_titles": {key: model.title for key, model in MODELS.items()},
+            "model_titles": {key: model.title for key, model in EVERY_MODEL.items()}
+            | _OTHER_TITLES,
         }
         document.compose(folders, "outline.html.j2", context)
     for warning in document.warnings:

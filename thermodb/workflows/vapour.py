@@ -34,9 +34,8 @@ def with_vapour(
     level: str | None,
     source: str | None,
     registry: Registry,
-    also: Sequence[str] = (),
 ) -> tuple[tuple[Compound, ...], dict[str, Any]]:
-    """The components with the vapour's constants and `also`, and the options that record the choice."""
+    """The components with the vapour's constants, and the options that record the choice."""
     compounds, source = datasets[0].components, source or SATURATION_SOURCES[0]
     anchored = []
     if source == "end-points":
@@ -47,7 +46,7 @@ def with_vapour(
         anchored = [isothermal and all(pair[k] for pair in ends) for k in range(2)]
     choice = choose_vapour(compounds, level, registry, anchored)
     components = tuple(
-        registry.having(compound, [*needs, *also])
+        registry.having(compound, needs)
         for compound, needs in zip(compounds, choice.needs, strict=True)
     )
     T = np.concatenate([dataset.values["T"] for dataset in datasets])

@@ -143,9 +143,19 @@ class ActivityModel(ABC):
 
     def sensitivity(self, x: Array) -> Array:
         """∂ln γ_i/∂value_k, (n, K, B)."""
+        return self.complex_step(x, np.arange(len(self.values)))
+
+    def sensitivity_to(self, x: Array, rows: Index) -> Array:
+        """The same for some of the values."""
+        return self.sensitivity(x)[:, rows]
+
+    def complex_step(self, x: Array, rows: Index) -> Array:
+        """∂ln γ_i/∂value_k for the values `rows`, one evaluation each."""
+        if not len(rows):
+            return np.zeros((self.n, 0, max(self.size, x.shape[1])))
         columns = [
             self._with(self.values + 1j * _COMPLEX_STEP * unit[:, None], self.T).ln_gamma(x)
-            for unit in np.eye(len(self.values))
+            for unit in np.eye(len(self.values))[rows]
         ]
         return np.stack(columns, axis=1).imag / _COMPLEX_STEP
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from thermodb.numerics.arrays import Array, Index
 from thermodb.numerics.regression.blocks import Block
-from thermodb.numerics.regression.parametrisation import Parametrisation
+from thermodb.numerics.regression.variables import Space
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Population:
 
 def minimise(
     block: Block,
-    space: Parametrisation,
+    space: Space,
     start: Population,
     iterations: int,
     tolerance: float = 1e-5,
@@ -83,13 +83,12 @@ def _step(
     for _ in range(4):
         used = (jacobian * active[..., None]).swapaxes(1, 2)
         matrix = used @ jacobian
+        matrix = np.nan_to_num(matrix, posinf=1e150, neginf=-1e150)
         floor = 1e-14 * np.trace(matrix, axis1=1, axis2=2)
         matrix += (weight + floor)[:, None, None] * unit
         right = -(used @ values[..., None])
         matrix = np.where(pinned[..., None], unit, matrix)
-        step = np.linalg.solve(matrix, np.where(pinned[..., None], target[..., None], right))[
-            ..., 0
-        ]
+        step = _solve(matrix, np.where(pinned[..., None], target[..., None], right))[..., 0]
         inside = step.clip(down, up)
         linear = values + (jacobian @ inside[..., None])[..., 0]
         broken, outside = ~active & (linear < 0), ~pinned & (inside != step)
@@ -101,3 +100,11 @@ def _step(
             np.where(outside, inside, target),
         )
     return inside, (np.where(one_sided & (linear > 0), 0.0, linear) ** 2).sum(1)
+
+
+def _solve(matrix: Array, right: Array) -> Array:
+    """One member whose derivatives overflow must not end the search of all."""
+    try:
+        return np.linalg.solve(matrix, right)
+    except np.linalg.LinAlgError:
+        return np.linalg.pinv(np.nan_to_num(matrix)) @ right

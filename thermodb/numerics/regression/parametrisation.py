@@ -86,16 +86,19 @@ class Parametrisation:
 
     A coefficient with m temperature terms is searched as its values at m temperatures across the
     range. Unlike a and b, these are nearly uncorrelated, and the coefficient's bounds apply to
-    them as they stand. Coefficients named in `fixed` are not searched.
+    them as they stand. Coefficients named in `fixed` are not searched, and `reach` widens the bounds
+    of all but the shape factors.
     """
 
-    def __init__(self, system: System, T: Array, fixed: Mapping[str, float]) -> None:
+    def __init__(
+        self, system: System, T: Array, fixed: Mapping[str, float], reach: float = 1.0
+    ) -> None:
         self.system = system
         self.coefficients = system.model.coefficients(system.n)
         self.fixed = {c.name: fixed[c.name] for c in self.coefficients if c.name in fixed}
         m = len(FORMS[system.form])
         nodes = np.linspace(T.min(), T.max(), m) if m > 1 else np.array([T.mean()])
-        terms = system.terms(nodes)
+        self._nodes, terms = nodes, system.terms(nodes)
         size = np.abs(terms).max(1)  # the terms differ by ten orders of magnitude
         self._to_terms = np.linalg.inv(terms / size[:, None]) / size
         slots = [
@@ -113,7 +116,8 @@ class Parametrisation:
         self._logarithmic = np.flatnonzero(
             [c.logarithmic and c.name not in fixed for c in self.coefficients]
         )
-        self.lower, self.upper = self._ranges("bounds")
+        widened = [1.0 if self.coefficients[k].shape else reach for k in self.owner]
+        self.lower, self.upper = np.array(widened) * self._ranges("bounds")
         self.typical = self._ranges("typical")
 
     @property
@@ -123,17 +127,23 @@ class Parametrisation:
 
     def liquid(self, theta: Array, T: Array) -> ActivityModel:
         """The batch of S·N liquids for variables theta (S, P) at temperatures T (N,), N fastest."""
-        weighted = theta.T[:, :, None] * self._weights(T)[:, None]
-        values = self._sum @ weighted.reshape(self.size, len(theta) * len(T)) + self._offset
+        return self.each_at(theta, np.tile(T, len(theta)))
+
+    def each_at(self, theta: Array, T: Array) -> ActivityModel:
+        """The same with temperatures (S·N,) that may differ from one parameter vector to the next."""
+        weighted = np.repeat(theta.T, len(T) // len(theta), axis=1)
+        if self.system.form != ISOTHERMAL:
+            weighted = weighted * self._weights(T)
+        values = self._sum @ weighted + self._offset
         values[self._logarithmic] = np.exp(values[self._logarithmic])
         system = self.system
-        return system.model(system.n, values, system.constants, np.tile(T, len(theta)))
+        return system.model(system.n, values, system.constants, T)
 
     def sensitivity(self, liquid: ActivityModel, x: Array) -> Array:
         """∂ln γ/∂theta (n, P, B) for a batch that `liquid` made."""
         chain = np.ones_like(liquid.values)
         chain[self._logarithmic] = liquid.values[self._logarithmic]
-        return liquid.sensitivity(x)[:, self.owner] * (chain[self.owner] * self._weights(liquid.T))
+        return liquid.sensitivity_to(x, self.owner) * (chain[self.owner] * self._weights(liquid.T))
 
     def parameters(self, theta: Array) -> dict[str, float]:
         """The named parameters for one vector theta (P,), the fixed ones included."""
@@ -148,6 +158,25 @@ class Parametrisation:
             else:
                 named[names[0]] = float(np.exp(own[0]) if coefficient.logarithmic else own[0])
         return named
+
+    def variables(self, parameters: Mapping[str, float]) -> Array:
+        """The vector theta (P,) for named parameters."""
+        values = self.system.liquid(parameters, self._nodes).values[
+            self.owner, self._node % len(self._nodes)
+        ]
+        logarithmic = np.isin(self.owner, self._logarithmic)
+        return (
+            np.where(logarithmic, np.log(np.where(logarithmic, values, 1.0)), values)
+            - self._offset[self.owner, 0]
+        )
+
+    @property
+    def keys(self) -> list[tuple[str, int]]:
+        """Each variable's coefficient and temperature node."""
+        return [
+            (self.coefficients[k].name, node)
+            for k, node in zip(self.owner, self._node.tolist(), strict=True)
+        ]
 
     def at_bounds(self, theta: Array) -> tuple[str, ...]:
         """The parameters whose coefficient ends at a bound."""

@@ -7,14 +7,14 @@ import numpy as np
 from thermodb.numerics.arrays import Array
 from thermodb.numerics.regression.blocks import Block
 from thermodb.numerics.regression.least_squares import Population, minimise
-from thermodb.numerics.regression.parametrisation import Parametrisation
+from thermodb.numerics.regression.variables import Space
 
 DEFAULT_SEED = 0
 
 
-def starts(space: Parametrisation, count: int, rng: np.random.Generator) -> Population:
+def starts(space: Space, count: int, rng: np.random.Generator) -> Population:
     """A Latin hypercube over the typical ranges; a quarter of it is stretched to the bounds."""
-    size = len(space.coefficients)
+    size = space.owner.max(initial=0) + 1
     strata = rng.permuted(np.tile(np.arange(count), (size, 1)), axis=1).T
     # The variables of one coefficient start equal: no start has a temperature dependence.
     unit = ((strata + rng.random((count, size))) / count)[:, space.owner]
@@ -24,7 +24,7 @@ def starts(space: Parametrisation, count: int, rng: np.random.Generator) -> Popu
     return Population.of(low + unit * (high - low))
 
 
-def leaders(space: Parametrisation, population: Population, most: int, apart: float) -> Population:
+def leaders(space: Space, population: Population, most: int, apart: float) -> Population:
     """The best members that differ from each other by `apart`, in units of the typical range."""
     scaled: Array = population.theta / (space.typical[1] - space.typical[0])
     close = np.abs(scaled[:, None] - scaled).max(2) < apart
@@ -38,7 +38,7 @@ def leaders(space: Parametrisation, population: Population, most: int, apart: fl
 
 
 def race(
-    block: Block, space: Parametrisation, population: Population, heats: Sequence[tuple[int, int]]
+    block: Block, space: Space, population: Population, heats: Sequence[tuple[int, int]]
 ) -> Population:
     """Run heats of (iterations, survivors)."""
     for iterations, survivors in heats:
@@ -46,10 +46,10 @@ def race(
     return population
 
 
-def best_fit(block: Block, space: Parametrisation, seed: int) -> Array:
+def best_fit(block: Block, space: Space, seed: int) -> Array:
     """The variables (P,) with the lowest sum of squares that a seeded search finds."""
-    if not space.size:
+    if not len(space.lower):
         return np.zeros(0)
-    population = starts(space, 16 * space.size, np.random.default_rng(seed))
+    population = starts(space, min(16 * len(space.lower), 128), np.random.default_rng(seed))
     population = race(block, space, population, [(10, 24), (25, 6)])
     return minimise(block, space, population, 300, 1e-10).theta[0]

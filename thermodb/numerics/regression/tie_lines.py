@@ -137,6 +137,7 @@ def size_penalty(space: Parametrisation, factor: float) -> Block:
     """Q Σ tau², which makes the smaller of two equally good parameter sets win."""
     logarithmic = np.array([space.coefficients[k].logarithmic for k in space.owner])
     root = np.sqrt(factor) * np.array([not space.coefficients[k].shape for k in space.owner])
+    root = root / np.maximum(1.0, np.ptp(space.typical, axis=0) / 10)  # for parameters in kelvin
 
     def evaluate(theta: Array) -> Residuals:
         tau = np.where(logarithmic, np.exp(theta), theta)

@@ -1,19 +1,21 @@
 """Fitting a selection: plan every task, skip those already done, store results as they come."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
 from thermodb.compounds import Registry
 from thermodb.errors import ThermodbError, UsageError, one_of
-from thermodb.numerics.activity import MODELS
 from thermodb.numerics.regression.parametrisation import ISOTHERMAL
 from thermodb.records import Dataset, Fit
-from thermodb.store import fits
+from thermodb.store import fits, mixtures
 from thermodb.table import Table
-from thermodb.workflows.fitting import given
-from thermodb.workflows.fitting.kinds import FITTERS, fitter, solve
-from thermodb.workflows.fitting.task import FitOptions, Task, label_of
+from thermodb.workflows.fitting import across, given
+from thermodb.workflows.fitting.kinds import FITTED_KINDS, MODEL_NAMES, fitter, module_for, unsuited
+from thermodb.workflows.fitting.options import FitOptions
+from thermodb.workflows.fitting.task import Task, label_of
+from thermodb.workflows.groups import by_groups, own_table
 from thermodb.workflows.liquids import Parameters
 from thermodb.workflows.parallel import compute_and_store, workers_for
 from thermodb.workflows.workspace import Workspace
@@ -27,37 +29,76 @@ def fit_selection(
     jobs: int | None = None,
 ) -> Table:
     """Fit each model to each selected dataset, or system. One row for each fit, new or not."""
-    written = [
-        m.strip()
-        for text in ([models] if isinstance(models, str) else models)
-        for m in text.split(",")
-    ]
-    every = written == ["all"]
-    names = (
-        list(MODELS)
-        if every
-        else [one_of(model, MODELS, "model") for model in dict.fromkeys(written)]
-    )
-    groups = grouped(space.datasets(where, list(FITTERS)), options.joint)
+    options = replace(options, group_table=own_table(space, options.group_table))
+    datasets = space.datasets(where, FITTED_KINDS)
+    with space.store.reading() as session:
+        datasets = mixtures.with_derived(session, datasets)
     registry = space.registry()
-    tasks, failures = [], []
-    for datasets, model in ((datasets, model) for datasets in groups for model in names):
-        try:
-            tasks.append(fitter(datasets).plan(datasets, model, options, registry))
-        except UsageError:
-            raise
-        except ThermodbError as error:
-            failures.append(error.at(label_of(datasets, model)))
-    if every and tasks:  # "all" means all that suit
-        for failure in failures:
-            space.feedback.note(f"left out {failure}")
-        failures = []
+    tasks, failures = _plan(
+        datasets, [models] if isinstance(models, str) else models, options, registry
+    )
     table = made(space, solve, tasks, "Fitting", jobs)
-    if invalid := [str(row["fit_id"]) for row in table.records() if not row["valid"]]:
-        which = ", ".join(invalid[:10]) + (" and more" if len(invalid) > 10 else "")
-        space.feedback.warn(f"no valid parameters were found for fit {which}; stored as invalid")
+    invalid = [row for row in table.records() if not row["valid"]]
+    if invalid and models not in ("all", ["all"]):  # among all models, some are bound to fail
+        which = [f"{row['model']} for {row['dataset'] or 'the joint fit'}" for row in invalid]
+        more = f" and {len(which) - 4} more" if len(which) > 4 else ""
+        space.feedback.warn(
+            f"no valid parameters were found: {', '.join(which[:4])}{more}; stored as invalid"
+        )
     _predict_other_sets(space, tasks, registry, jobs)
     return replace(table, failures=[*failures, *table.failures])
+
+
+def solve(task: Task) -> Fit:
+    """Make one fit. This runs in a worker, away from the database."""
+    fit: Fit = (across if task.members else fitter(task)).solve(task)
+    return fit
+
+
+def _plan(
+    datasets: Sequence[Dataset], models: Sequence[str], options: FitOptions, registry: Registry
+) -> tuple[list[Task], list[ThermodbError]]:
+    """The tasks, and why others cannot be made. A model passes over the data that it is not meant for."""
+    written = dict.fromkeys(model.strip() for text in models for model in text.split(","))
+    every = list(written) == ["all"]
+    names = (
+        [m for m in MODEL_NAMES if not by_groups(m)]
+        if every
+        else [one_of(m, MODEL_NAMES, "model") for m in written]
+    )
+    if options.regress and not all(map(by_groups, names)):
+        raise UsageError("--regress is for group-contribution models", "Leave it out.")
+    tasks: list[Task] = []
+    failures: list[ThermodbError] = []
+    passed_over: list[ThermodbError] = []
+    for group in grouped(datasets, options.joint or bool(options.regress)):
+        for model in names:
+            if reason := unsuited(group[0], model):
+                passed_over.append(
+                    ThermodbError(f"{model} is left out: {reason}", place=label_of(group, model))
+                )
+                continue
+            try:
+                tasks += module_for(group[0].kind, model).plan(group, model, options, registry)
+            except UsageError:
+                raise
+            except ThermodbError as error:
+                (passed_over if every else failures).append(error.at(label_of(group, model)))
+    if not tasks and not failures:
+        raise ThermodbError(
+            passed_over[0].cause,
+            passed_over[0].remedy or "Choose another model.",
+            passed_over[0].place,
+        )
+    for cause, count in Counter(
+        e.cause for e in passed_over if not (every and "no model for" in e.cause)
+    ).items():
+        registry.feedback.note(f"{cause} ({count} of the selection)")
+    if options.regress:
+        tasks = [
+            across.plan(own) for model in names if (own := [t for t in tasks if t.model == model])
+        ]
+    return tasks, failures
 
 
 def grouped(datasets: Sequence[Dataset], joint: bool) -> list[list[Dataset]]:
@@ -66,7 +107,9 @@ def grouped(datasets: Sequence[Dataset], joint: bool) -> list[list[Dataset]]:
         return [[dataset] for dataset in datasets]
     systems: dict[object, list[Dataset]] = {}
     for dataset in datasets:
-        key = dataset.kind, frozenset(compound.name for compound in dataset.components)
+        # Mixture properties of two sources differ by more than either's scatter.
+        source = dataset.source if dataset.kind == "mixture" else None
+        key = dataset.kind, source, frozenset(compound.name for compound in dataset.components)
         systems.setdefault(key, []).append(dataset)
     return [[d.renumbered(group[0].components) for d in group] for group in systems.values()]
 
@@ -84,7 +127,10 @@ def made(
     new = [job for job in planned if job.key not in done]
     if len(new) < len(planned) and work is solve:
         space.feedback.note(f"{len(planned) - len(new)} of {len(planned)} fits are stored already")
-    failures = compute_and_store(space, work, fits.save, new, label, jobs)
+    quick = all(job.label.endswith(("redlich-kister", "mcallister3", "mcallister4")) for job in new)
+    failures = compute_and_store(
+        space, work, fits.save, new, label, workers_for(new, jobs, 3000 * quick)
+    )
     with space.store.reading() as session:
         return replace(fits.summary(session, [job.key for job in planned]), failures=failures)
 
@@ -96,7 +142,10 @@ def _predict_other_sets(
     joint = [
         t
         for t in tasks
-        if len(t.datasets) > 1 and t.form != ISOTHERMAL and t.datasets[0].kind == "vle"
+        if len(t.datasets) > 1
+        and not by_groups(t.model)
+        and t.form != ISOTHERMAL
+        and t.datasets[0].kind == "vle"
     ]
     if not joint:
         return

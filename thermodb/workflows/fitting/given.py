@@ -8,8 +8,10 @@ from typing import Any
 from thermodb.compounds import Registry
 from thermodb.numerics.activity import MODELS
 from thermodb.records import Dataset, Fit, FitPart, Source, digest
-from thermodb.workflows.fitting.kinds import fitter
-from thermodb.workflows.fitting.task import FitOptions, Task
+from thermodb.workflows.fitting import excess
+from thermodb.workflows.fitting.kinds import fitter, module_for
+from thermodb.workflows.fitting.options import FitOptions
+from thermodb.workflows.fitting.task import Task
 from thermodb.workflows.liquids import Parameters
 
 _INHERITED = ("vapour", "terms")
@@ -59,7 +61,9 @@ def plan_evaluation(
     inherited = {key: given.options[key] for key in _INHERITED if key in given.options}
     chosen = FitOptions(**inherited | options, temperature_form=given.form, given=True)
     datasets = [dataset.renumbered(given.components) for dataset in datasets]
-    task: Task = fitter(datasets).plan(datasets, given.model, chosen, registry)
+    (task,) = module_for(datasets[0].kind, given.model).plan(
+        datasets, given.model, chosen, registry
+    )
     # The model's own constants are part of the parameters, whatever is stored now.
     needs = (*MODELS[given.model].needs, *MODELS[given.model].intercept_needs)
     components = tuple(
@@ -73,10 +77,23 @@ def plan_evaluation(
     return Evaluation(replace(task, components=components, fixed=fixed), given.values, provenance)
 
 
+def plan_series(
+    values: Mapping[str, float],
+    dataset: Dataset,
+    registry: Registry,
+    provenance: Provenance,
+    name: str,
+) -> Evaluation:
+    """Redlich-Kister coefficients of one excess property of one isotherm."""
+    options = FitOptions(property=name, terms=len(values), given=True)
+    (task,) = excess.plan([dataset], "redlich-kister", options, registry)
+    return Evaluation(task, values, provenance)
+
+
 def evaluate(evaluation: Evaluation) -> Fit:
     """The record of the parameters on those data."""
     task, provenance = evaluation.task, evaluation.provenance
-    fit: Fit = fitter(task.datasets).evaluate(task, task.system.in_order(evaluation.values))
+    fit: Fit = fitter(task).evaluate(task, evaluation.values)
     return replace(
         fit,
         fit_key=evaluation.key,

@@ -2,62 +2,26 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from thermodb.compounds import Registry
-from thermodb.compounds.vapour import LEVELS
-from thermodb.errors import ThermodbError, UsageError, one_of
-from thermodb.numerics.activity import MODELS
+from thermodb.compounds.groups import describe
+from thermodb.errors import ThermodbError
 from thermodb.numerics.activity.redlich_kister import with_terms
 from thermodb.numerics.arrays import Array
 from thermodb.numerics.equilibrium.validity import Fault
 from thermodb.numerics.regression.energies import energies
-from thermodb.numerics.regression.parametrisation import FORMS, ISOTHERMAL, System
-from thermodb.numerics.regression.search import DEFAULT_SEED
+from thermodb.numerics.regression.parametrisation import FORMS, ISOTHERMAL, Parametrisation, System
 from thermodb.records import Compound, Dataset, Fit, Parameter, digest
 from thermodb.version import __version__
-from thermodb.workflows.vapour import SATURATION_SOURCES
+from thermodb.workflows.fitting.options import FitOptions
+from thermodb.workflows.groups import EVERY_MODEL, bound_model, by_groups, group_constant, grouped
 
 ONE_TEMPERATURE = 1.0  # K: over a narrower range no temperature dependence can be told
-MOST_TERMS = 8
-
-
-@dataclass(frozen=True)
-class FitOptions:
-    """What a user may choose about a fit. None leaves the choice to the kind of data."""
-
-    joint: bool = False
-    objective: str | None = None
-    alpha: float | str | None = None
-    """NRTL's non-randomness: a number, or 'fit'."""
-    temperature_form: str | None = None
-    terms: int | None = None
-    """Of a Redlich-Kister series."""
-    splits: str | None = None
-    """The binaries that split, such as '1-3,2-3', instead of those that the tie lines show."""
-    vapour: str | None = None
-    vapour_pressure: str | None = None
-    miscible: bool = False
-    """Search only among the parameters with which a binary mixes in all proportions."""
-    seed: int = DEFAULT_SEED
-    given: bool = False
-    """The parameters are given, so the data need not be able to determine them."""
-
-    def __post_init__(self) -> None:
-        known = {"temperature_form": FORMS, "vapour": LEVELS, "vapour_pressure": SATURATION_SOURCES}
-        for key, words in known.items():
-            if value := getattr(self, key):
-                object.__setattr__(self, key, one_of(value, words, key.replace("_", " ")))
-        if self.alpha not in (None, "fit"):
-            object.__setattr__(self, "alpha", _alpha(self.alpha))
-        if not 0 <= self.seed < 2**31:
-            raise UsageError(f"seed {self.seed} is out of range", "Give a small whole number.")
-        if self.terms is not None and not 1 <= self.terms <= MOST_TERMS:
-            raise UsageError(f"--terms {self.terms} is out of range", f"Give 1 to {MOST_TERMS}.")
 
 
 @dataclass(frozen=True)
@@ -72,6 +36,10 @@ class Task:
     fixed: Mapping[str, float]
     options: Mapping[str, Any]
     seed: int | None
+    """None where nothing is searched for."""
+    members: tuple["Task", ...] = ()
+    """The tasks of single systems or kinds of data, for a fit that joins several."""
+    given: bool = False
 
     @cached_property
     def key(self) -> str:
@@ -79,7 +47,7 @@ class Task:
         data = [(dataset.name, dataset.content_hash) for dataset in self.datasets]
         constants = [[c.name, *(k.content for k in c.constants.values())] for c in self.components]
         choices = [self.model, self.form, dict(self.fixed), dict(self.options), self.seed]
-        return digest(data, constants, choices, __version__)
+        return digest(data, constants, choices, [m.key for m in self.members], __version__)
 
     @property
     def label(self) -> str:
@@ -89,7 +57,21 @@ class Task:
     @property
     def system(self) -> System:
         """The model for the task's components."""
-        return system_of(self.model, self.components, self.form, self.options.get("terms"))
+        return system_of(self.model, self.components, self.form, self.options)
+
+    @property
+    def space(self) -> Parametrisation:
+        """The variables of the search."""
+        # A polymer's solubility needs a ln γ of tens, which no small molecule has.
+        reach = 3.0 if all(dataset.kind == "sle" for dataset in self.datasets) else 1.0
+        return Parametrisation(self.system, temperatures(self.datasets), self.fixed, reach)
+
+    def require_points(self, usable: int) -> None:
+        """Refuse a fit of more parameters than points."""
+        size = self.space.size
+        if usable < max(size, 1) and not self.given:
+            cause = f"{max(usable, 0)} usable points cannot determine {size} parameters"
+            raise ThermodbError(cause, "Choose a simpler model, or fit several sets with --joint.")
 
     def adjusted(self, parameters: Mapping[str, float]) -> int:
         """How many of the parameters were not held."""
@@ -105,28 +87,40 @@ class Task:
     ) -> Fit:
         """The record of a fit, from the task and what was found."""
         T, system = temperatures(self.datasets), self.system
+        implied = system.implied()
+        others = {k: v for k, v in parameters.items() if k in ("Tm", "Hfus")}
         listed = [
-            Parameter(name, value, fixed=name in self.fixed, at_bound=name in at_bounds)
-            for name, value in system.in_order(parameters).items()
+            Parameter(
+                name, value, fixed=name in self.fixed or name in implied, at_bound=name in at_bounds
+            )
+            for name, value in (implied | system.in_order(parameters) | others).items()
         ]
-        implied = [Parameter(name, value, fixed=True) for name, value in system.implied().items()]
         bounds = [f"at a bound: {', '.join(at_bounds)}"] if at_bounds else []
-        for name in ("objective_value", "deviation"):
-            found[name] = found[name] if math.isfinite(found[name]) else None
         found["results"] = {**found.get("results", {}), **energies(system, parameters, T.mean())}
+        untouched = by_groups(self.model) and all(parameter.fixed for parameter in listed)
+        return self.record(
+            origin="predicted" if untouched else "fitted",
+            parameters=listed,
+            faults=[(fault.kind, at, fault.message) for at, fault in faults],
+            verdict="; ".join([_validity(faults, np.ptp(T) > ONE_TEMPERATURE), *remarks, *bounds]),
+            **found,
+        )
+
+    def record(self, **found: Any) -> Fit:
+        """The record of any fit."""
+        T = temperatures(self.datasets)
+        for name in ("objective_value", "deviation"):
+            found[name] = float(found[name]) if math.isfinite(found[name]) else None
+        found.setdefault("temperature_form", self.form)
         return Fit(
             fit_key=self.key,
             model=self.model,
             kind="+".join(sorted({dataset.kind for dataset in self.datasets})),
             components=self.components,
-            temperature_form=self.form,
             T_min_K=float(T.min()),
             T_max_K=float(T.max()),
             options=self.options,
             seed=self.seed,
-            parameters=[*implied, *listed],
-            faults=[(fault.kind, at, fault.message) for at, fault in faults],
-            verdict="; ".join([_validity(faults, np.ptp(T) > ONE_TEMPERATURE), *remarks, *bounds]),
             **found,
         )
 
@@ -139,17 +133,34 @@ def new_task(
     options: FitOptions,
     alpha: float,
     chosen: Mapping[str, Any],
+    registry: Registry,
 ) -> Task:
-    """A task for an activity model; `alpha` is the default for this kind of data."""
-    n, most = len(components), MODELS[model].max_components
-    if most and n > most:
-        raise ThermodbError(f"{model} is for {most} components, not {n}", "Choose another model.")
+    """A task for an activity model, whose constants join those that the components have.
+
+    `alpha` is the default for this kind of data.
+    """
+    kind, n = EVERY_MODEL[model], len(components)
+    if kind.max_components and n > kind.max_components:
+        raise ThermodbError(
+            f"{model} is for {kind.max_components} components, not {n}", "Choose another."
+        )
+    components = with_model_constants(model, form, components, registry)
     if model == "redlich-kister":
         chosen = {**chosen, "terms": options.terms or 3}
-    shapes = [c.name for c in MODELS[model].coefficients(n) if c.shape and options.alpha != "fit"]
+    shapes = [c.name for c in kind.coefficients(n) if c.shape and options.alpha != "fit"]
     fixed = {name: float(options.alpha or alpha) for name in shapes}
+    if by_groups(model):
+        linear = options.temperature_form == "linear"
+        found = grouped(model, components, registry, options.group_table, options.regress, linear)
+        chosen, fixed, form = {**chosen, **found.options}, found.fixed, "constant"
     seed = None if options.given else options.seed
-    return Task(model, tuple(datasets), tuple(components), form, fixed, chosen, seed)
+    given = options.given or bool(options.regress)
+    return Task(model, tuple(datasets), components, form, fixed, chosen, seed, given=given)
+
+
+def bare(dataset: Dataset) -> list[Compound]:
+    """A dataset's components without any constants."""
+    return [replace(compound, constants={}) for compound in dataset.components]
 
 
 def label_of(datasets: Sequence[Dataset], model: str) -> str:
@@ -158,23 +169,35 @@ def label_of(datasets: Sequence[Dataset], model: str) -> str:
     return f"{datasets[0].name}{more}, {model}"
 
 
-def model_needs(
+def with_model_constants(
     model: str, form: str, compounds: Sequence[Compound], registry: Registry
-) -> list[str]:
-    """The constants that a model needs, and those that only give its energies if all are known."""
-    kind = MODELS[model]
+) -> tuple[Compound, ...]:
+    """The compounds, with the constants that a model needs added to those they have.
+
+    Constants that only give its energies are added if all are known.
+    """
+    kind = EVERY_MODEL[model]
     known = all(registry.constant(c, name) for c in compounds for name in kind.intercept_needs)
-    return [*kind.needs, *(kind.intercept_needs if known or form == "constant" else ())]
+    needs = [*kind.needs, *(kind.intercept_needs if known or form == "constant" else ())]
+    found = []
+    for compound in compounds:
+        groups = [group_constant(model, compound, registry)] if by_groups(model) else []
+        added = registry.having(compound, [*needs, *groups]).constants
+        found.append(replace(compound, constants={**compound.constants, **added}))
+    return tuple(found)
 
 
 def system_of(
-    model: str, components: Sequence[Compound], form: str, terms: int | None = None
+    model: str, components: Sequence[Compound], form: str, options: Mapping[str, Any] | None = None
 ) -> System:
     """An activity model for compounds that have the constants it needs."""
-    kind = with_terms(terms) if terms else MODELS[model]
-    names = [
-        k for k in (*kind.needs, *kind.intercept_needs) if all(k in c.constants for c in components)
-    ]
+    kind, options = EVERY_MODEL[model], options or {}
+    if by_groups(model):
+        kind = bound_model(model, describe(model, components))
+    elif model == "redlich-kister" and options.get("terms"):
+        kind = with_terms(options["terms"])
+    wanted = (*kind.needs, *kind.intercept_needs)
+    names = [name for name in wanted if all(name in c.constants for c in components)]
     constants = {name: np.array([c.number(name) for c in components]) for name in names}
     return System(kind, len(components), constants, form)
 
@@ -188,7 +211,7 @@ def temperature_form(datasets: Sequence[Dataset], options: FitOptions, varying: 
     """The form asked for, if the data can determine it; else what suits their range."""
     T, asked = temperatures(datasets), options.temperature_form
     levels = len(np.unique((T / ONE_TEMPERATURE).round())) if np.ptp(T) > ONE_TEMPERATURE else 1
-    if asked and len(FORMS[asked]) > levels and not options.given:
+    if asked and len(FORMS[asked]) > levels and not (options.given or options.regress):
         cause = f"the {asked} form needs data at {len(FORMS[asked])} temperatures or more"
         raise ThermodbError(cause, "Fit several sets with --joint, or choose a simpler form.")
     return asked or (ISOTHERMAL if levels == 1 else varying)
@@ -204,13 +227,3 @@ def _validity(faults: Sequence[tuple[float, Fault]], over_temperatures: bool) ->
             for T, fault in reversed(faults)
         }
     return "invalid: " + "; ".join(messages.values())
-
-
-def _alpha(given: object) -> float:
-    try:
-        alpha = float(str(given).replace(",", "."))
-    except ValueError:
-        alpha = np.nan
-    if not 0 < alpha <= 1:
-        raise UsageError(f"alpha '{given}' is not between 0 and 1", "Give 0.2, 0.3 or 'fit'.")
-    return alpha

@@ -1,6 +1,7 @@
 """Fits to tie lines: from datasets to the regression, and from its result to a record."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -11,14 +12,14 @@ from thermodb.numerics.arrays import Array
 from thermodb.numerics.equilibrium.diagram import phase_diagram
 from thermodb.numerics.equilibrium.miscibility import Miscibility, infer_miscibility, pair_label
 from thermodb.numerics.regression.lle import Assessment, assess, fit_tie_lines
-from thermodb.numerics.regression.parametrisation import Parametrisation
 from thermodb.numerics.regression.tie_lines import TieLines
 from thermodb.records import Curve, Dataset, Fit, FitPart
+from thermodb.workflows.fitting.cloud_points import gap_diagram
+from thermodb.workflows.fitting.options import FitOptions
 from thermodb.workflows.fitting.task import (
     ONE_TEMPERATURE,
-    FitOptions,
     Task,
-    model_needs,
+    bare,
     new_task,
     temperature_form,
 )
@@ -28,14 +29,22 @@ ALPHA = 0.2
 _TYPES = {1: "type I", 2: "type II", 3: "type III"}
 
 
-def plan(datasets: Sequence[Dataset], model: str, options: FitOptions, registry: Registry) -> Task:
+def unsuited(dataset: Dataset, model: str) -> str | None:
+    """Why the model cannot describe the dataset, if so."""
+    most = MODELS[model].max_components or len(dataset.components)
+    if len(dataset.components) > most:
+        return f"it is for {most} components"
+    return None if MODELS[model].can_split else "it cannot describe two liquids"
+
+
+def plan(
+    datasets: Sequence[Dataset], model: str, options: FitOptions, registry: Registry
+) -> list[Task]:
     """The task of fitting one set of tie lines."""
     if len(datasets) > 1:
         raise ThermodbError("tie lines are fitted set by set", "Leave out --joint.")
     (dataset,) = datasets
     n, data = len(dataset.components), _tie_lines(dataset)
-    if not MODELS[model].can_split:
-        raise ThermodbError(f"{model} cannot describe two liquids", "Choose nrtl or uniquac.")
     if np.abs(data.x[0] - data.x[1]).max() < 1e-6:
         raise ThermodbError("the two phases are equal in every row", "Check the columns.")
     declared = options.splits or dataset.splits
@@ -46,20 +55,20 @@ def plan(datasets: Sequence[Dataset], model: str, options: FitOptions, registry:
         "splits_from": "declared" if declared else "inferred",
     }
     form = temperature_form(datasets, options, "linear")
-    needs = model_needs(model, form, dataset.components, registry)
-    components = [registry.having(compound, needs) for compound in dataset.components]
-    task = new_task(model, datasets, components, form, options, ALPHA, chosen)
-    unknowns, equations = Parametrisation(task.system, data.T, task.fixed).size, n * len(data.T)
+    task = new_task(model, datasets, bare(dataset), form, options, ALPHA, chosen, registry)
+    unknowns, equations = task.space.size, n * len(data.T)
     if unknowns > equations and not options.given:
         registry.feedback.warn(
             f"{task.label}: {len(data.T)} tie lines cannot determine {unknowns} parameters; "
             "others would fit as well"
         )
-    return task
+    return [task]
 
 
 def solve(task: Task) -> Fit:
     """Regress the parameters."""
+    if not task.space.size:
+        return evaluate(task, {})
     data = _tie_lines(task.datasets[0])
     found = fit_tie_lines(task.system, data, _miscibility(task), task.fixed, task.seed or 0)
     return _record(task, found, with_diagram=True)
@@ -68,8 +77,10 @@ def solve(task: Task) -> Fit:
 def evaluate(task: Task, parameters: Mapping[str, float]) -> Fit:
     """Judge given parameters as fitted ones are judged."""
     data = _tie_lines(task.datasets[0])
-    found = assess(task.system, {**task.fixed, **parameters}, data, _miscibility(task))
-    return _record(task, found, with_diagram=False)
+    found = assess(
+        task.system, task.system.in_order({**task.fixed, **parameters}), data, _miscibility(task)
+    )
+    return _record(task, found, with_diagram=task.seed is not None)
 
 
 def _tie_lines(dataset: Dataset) -> TieLines:
@@ -92,6 +103,8 @@ def _record(task: Task, found: Assessment, with_diagram: bool) -> Fit:
     results: dict[str, float] = {}
     if with_diagram and len(task.components) == 3 and np.ptp(T) <= ONE_TEMPERATURE:
         curves, results = _diagram(task, found, float(T.mean()))
+    elif len(task.components) == 2:
+        curves, results = gap_diagram(partial(task.system.liquid, found.parameters), T, task.form)
     calculated = _by_quantity(found.x) | {"tpd": found.distance.tolist()}
     return task.result(
         found.parameters,

@@ -11,19 +11,15 @@ from thermodb.numerics.arrays import Array
 from thermodb.numerics.equilibrium.azeotropes import azeotrope_onsets
 from thermodb.numerics.equilibrium.bubble_dew import Liquid, bubble
 from thermodb.numerics.equilibrium.vapour import Vapour
-from thermodb.numerics.regression import vle
-from thermodb.numerics.regression.blocks import joined
+from thermodb.numerics.regression.blocks import Block, joined
+from thermodb.numerics.regression.linearisations import from_straight_line, straight_line
+from thermodb.numerics.regression.one_liquid import miscible_block, splits_in_range
 from thermodb.numerics.regression.parametrisation import ISOTHERMAL, Parametrisation
 from thermodb.numerics.regression.search import best_fit
 from thermodb.numerics.regression.vapour_liquid import OBJECTIVES, VapourLiquid, vapour_liquid_block
 from thermodb.records import Curve, Dataset, Fit, FitPart
-from thermodb.workflows.fitting.task import (
-    FitOptions,
-    Task,
-    model_needs,
-    new_task,
-    temperature_form,
-)
+from thermodb.workflows.fitting.options import FitOptions
+from thermodb.workflows.fitting.task import Task, new_task, temperature_form
 from thermodb.workflows.vapour import is_isobaric, is_isothermal, measured, with_vapour
 
 ALPHA = 0.3
@@ -33,7 +29,14 @@ _CURVE = np.sin(np.linspace(0, np.pi / 2, 49)) ** 2
 _BEYOND = 150.0  # K above the data up to which an azeotrope's onset is looked for
 
 
-def plan(datasets: Sequence[Dataset], model: str, options: FitOptions, registry: Registry) -> Task:
+def unsuited(dataset: Dataset, model: str) -> str | None:
+    """Every activity model can describe a binary's vapour-liquid equilibrium."""
+    return None
+
+
+def plan(
+    datasets: Sequence[Dataset], model: str, options: FitOptions, registry: Registry
+) -> list[Task]:
     """The task of fitting one set, or several of one system together."""
     objective = one_of(options.objective or OBJECTIVES[0], [*OBJECTIVES, LINEAR], "objective")
     if objective == LINEAR and model not in _LINEARISED:
@@ -45,25 +48,26 @@ def plan(datasets: Sequence[Dataset], model: str, options: FitOptions, registry:
         raise ThermodbError(
             "a straight line gives no temperature dependence", "Drop --temperature-form."
         )
-    needs = model_needs(model, form, datasets[0].components, registry)
-    components, chosen = with_vapour(
-        datasets, options.vapour, options.vapour_pressure, registry, needs
-    )
+    components, chosen = with_vapour(datasets, options.vapour, options.vapour_pressure, registry)
     chosen |= {"objective": objective, "miscible": options.miscible}
-    task = new_task(model, datasets, components, form, options, ALPHA, chosen)
-    if not options.given:
-        _require_enough(task)
-    return task
+    task = new_task(model, datasets, components, form, options, ALPHA, chosen, registry)
+    _require_enough(task)
+    return [task]
+
+
+def block(task: Task, space: Parametrisation) -> Block:
+    """The residuals of all the task's sets."""
+    return vapour_liquid_block(space, _all_points(task), task.options["objective"])
 
 
 def regress(task: Task, data: VapourLiquid) -> tuple[dict[str, float], tuple[str, ...]]:
     """The best parameters, and those of them that ended at a bound."""
     if task.options["objective"] == LINEAR:
-        return vle.from_straight_line(task.model, *_line(task, data)[2:]), ()
+        return from_straight_line(task.model, *_line(task, data)[2:]), ()
     space = Parametrisation(task.system, data.T, task.fixed)
     blocks = [vapour_liquid_block(space, data, task.options["objective"])]
     if task.options["miscible"] and space.size:
-        blocks.append(vle.miscible_block(space, data.T))
+        blocks.append(miscible_block(space, data.T))
     theta = best_fit(joined(blocks), space, task.seed or 0)
     return space.parameters(theta), space.at_bounds(theta)
 
@@ -79,7 +83,7 @@ def evaluate(task: Task, parameters: Mapping[str, float], at_bounds: Sequence[st
     liquid = partial(task.system.liquid, parameters)
     sets = [measured(dataset, task.components, task.options) for dataset in task.datasets]
     data = VapourLiquid.joined([points for _, points in sets])
-    faults = vle.splits_in_range(task.system, parameters, [(d.x[0], d.T) for _, d in sets])
+    faults = splits_in_range(task.system, parameters, [(d.x[0], d.T) for _, d in sets])
     with np.errstate(all="ignore"):
         residuals = _residuals(data, liquid)
         parts = [_part(task, d, *pair, liquid) for d, pair in zip(task.datasets, sets, strict=True)]
@@ -94,7 +98,7 @@ def evaluate(task: Task, parameters: Mapping[str, float], at_bounds: Sequence[st
         value = sum(float(np.nansum(residuals[name] ** 2)) for name in objective.split("-"))
     remarks = (
         ["--miscible forbids that"]
-        if faults and not task.options["miscible"] and task.seed is not None
+        if faults and not task.options["miscible"] and not task.given and task.adjusted(parameters)
         else []
     )
     return task.result(
@@ -120,17 +124,14 @@ def _require_enough(task: Task) -> None:
     data, objective = _all_points(task), task.options["objective"]
     usable = data.mixed if objective == "pressure" else data.complete
     if objective == LINEAR:
-        usable = np.isfinite(vle.straight_line(task.model, data)[1])
+        usable = np.isfinite(straight_line(task.model, data)[1])
     if objective != "pressure" and not data.complete.any():
         raise ThermodbError(f"the objective {objective} needs measured y", "Leave out --objective.")
-    size = Parametrisation(task.system, data.T, task.fixed).size
-    if usable.sum() < max(size, 1):
-        cause = f"{usable.sum()} usable mixtures cannot determine {size} parameters"
-        raise ThermodbError(cause, "Choose a simpler model, or fit several sets with --joint.")
+    task.require_points(int(usable.sum()))
 
 
 def _line(task: Task, data: VapourLiquid) -> tuple[Array, Array, float, float]:
-    X, Y = vle.straight_line(task.model, data)
+    X, Y = straight_line(task.model, data)
     slope, intercept = np.polyfit(X[np.isfinite(Y)], Y[np.isfinite(Y)], 1)
     return X, Y, float(intercept), float(slope)
 
@@ -200,7 +201,7 @@ def _part(
         curves.append(Curve("bubble", along | _gammas(line.x, liquid(line.T).ln_gamma(line.x))))
     if task.options["objective"] == LINEAR:
         intercept, slope = _line(task, _all_points(task))[2:]
-        calculated["line_X"], calculated["line_Y"] = vle.straight_line(task.model, data)
+        calculated["line_X"], calculated["line_Y"] = straight_line(task.model, data)
         ends = np.array([0.0, 1.0 if task.model == "margules" else -intercept / slope])
         curves.append(Curve("line", {"line_X": ends, "line_Y": intercept + slope * ends}))
     return FitPart.of(dataset, _rms(residuals["pressure"]), calculated, results, curves)

@@ -14,7 +14,7 @@ from thermodb.errors import one_of
 from thermodb.feedback import Feedback
 from thermodb.readers.description import Description
 from thermodb.records import Dataset, Finding, Source
-from thermodb.store import compounds, datasets, findings, fits
+from thermodb.store import compounds, datasets, findings, fits, mixtures
 from thermodb.table import Table
 from thermodb.workflows.fitting import given
 from thermodb.workflows.importing.files import COLUMNS, import_files
@@ -48,12 +48,11 @@ def _import_collection(space: Workspace, folder: Path, dry_run: bool) -> Table:
     with space.store.reading() as session:
         known = fits.keys(session)
         recorded = folder.name in session.column("SELECT collection FROM stored.collections")
-        loaded = {d.name: d for d in datasets.load(session, result.column("dataset"))}
+        imported = mixtures.with_derived(session, datasets.load(session, result.column("dataset")))
     # Published parameters are judged with the constants published beside them, not the user's.
     registry = Registry([], Feedback())
     loaded = {
-        name: replace(d, components=tuple(map(registry.own, d.components)))
-        for name, d in loaded.items()
+        d.name: replace(d, components=tuple(map(registry.own, d.components))) for d in imported
     }
     planned = _published(folder, source, loaded, registry)
     judged = [given.evaluate(evaluation) for evaluation in planned if evaluation.key not in known]
@@ -83,9 +82,14 @@ def _errata(folder: Path) -> list[Finding]:
     return [Finding(**row) for row in rows]
 
 
-def _values(folder: Path) -> list[tuple[str, str, str]]:
-    rows = _rows(folder / "published_values.csv")
-    return [(row["dataset"], k, v) for row in rows for k, v in row.items() if k != "dataset"]
+def _values(folder: Path) -> list[tuple[str, int | None, str, str]]:
+    found = []
+    for row in (
+        row for path in sorted(folder.glob("published_values*.csv")) for row in _rows(path)
+    ):
+        dataset, point = row.pop("dataset"), int(row.pop("point", 0)) or None
+        found += [(dataset, point, name, printed) for name, printed in row.items()]
+    return found
 
 
 def _published(
@@ -102,8 +106,14 @@ def _published(
         options = {key[7:]: row.pop(key) for key in list(row) if key.startswith("option_")}
         figures = {key[8:]: float(row.pop(key)) for key in list(row) if key.startswith("printed_")}
         used = [loaded[name] for name in names.split(";")]
+        provenance = given.Provenance("published", source, None, figures, points[names, model])
+        if "property" in options:
+            values = {name: float(value) for name, value in row.items()}
+            found.append(
+                given.plan_series(values, used[0], registry, provenance, options["property"])
+            )
+            continue
         typed = LiquidOptions(model=model, parameters=row, energy_unit="J/mol")
         parameters = given_parameters(typed, used[0].components, registry, alpha=math.nan)
-        provenance = given.Provenance("published", source, None, figures, points[names, model])
         found.append(given.plan_evaluation(parameters, used, registry, provenance, **options))
     return found

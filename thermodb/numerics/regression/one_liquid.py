@@ -1,4 +1,4 @@
-"""Fit binary vapour-liquid data, and judge whether the liquid stays one phase."""
+"""The condition that a liquid measured as one phase stays one."""
 
 from collections.abc import Mapping, Sequence
 
@@ -10,7 +10,6 @@ from thermodb.numerics.equilibrium.validity import METASTABLE, Fault
 from thermodb.numerics.regression.blocks import Block
 from thermodb.numerics.regression.convexity import Convexity, Line
 from thermodb.numerics.regression.parametrisation import Parametrisation, System
-from thermodb.numerics.regression.vapour_liquid import VapourLiquid
 
 
 def miscible_block(space: Parametrisation, T: Array) -> Block:
@@ -18,25 +17,6 @@ def miscible_block(space: Parametrisation, T: Array) -> Block:
     levels = np.unique(np.linspace(T.min(), T.max(), 4))
     # The margin covers the dip in curvature between the line's nodes.
     return Convexity(space, [Line(np.eye(2), float(level), margin=0.03) for level in levels], 10.0)
-
-
-def straight_line(model: str, data: VapourLiquid) -> tuple[Array, Array]:
-    """The points (X, Y) that a two-parameter model puts on a straight line.
-
-    Margules: ln γ1/x2 + ln γ2/x1 on x1. Van Laar: √ln γ1 on √ln γ2, NaN where a γ is below one.
-    """
-    ln_gamma, x = data.ln_gamma, np.where(data.complete, data.x, np.nan)
-    if model == "margules":
-        return x[0], ln_gamma[0] / x[1] + ln_gamma[1] / x[0]
-    root = np.sqrt(np.where((ln_gamma > 0).all(0), ln_gamma, np.nan))
-    return root[1], root[0]
-
-
-def from_straight_line(model: str, intercept: float, slope: float) -> dict[str, float]:
-    """A12 and A21 from the line through the points of `straight_line`."""
-    if model == "margules":
-        return {"A12": intercept, "A21": intercept + slope}
-    return {"A12": intercept**2, "A21": (intercept / slope) ** 2}
 
 
 def splits_in_range(
@@ -50,9 +30,16 @@ def splits_in_range(
         x1.append(between)
         T.append(np.interp(between, measured[order], temperatures[order]))
     x, at = np.concatenate(x1), np.concatenate(T)
-    liquid, z = system.liquid(parameters, at if np.ptp(at) else at[0]), np.array([x, 1 - x])
+    return splits_at(system, parameters, np.array([x, 1 - x]), at)
+
+
+def splits_at(
+    system: System, parameters: Mapping[str, float], z: Array, at: Array
+) -> list[tuple[float, Fault]]:
+    """The liquid split, if any, at compositions z (n, B) and their temperatures."""
+    liquid, x = system.liquid(parameters, at if np.ptp(at) else at[0]), z[0]
     with np.errstate(all="ignore"):
-        if not (np.abs(liquid.ln_gamma(z)) < 200).all():
+        if not (np.abs(liquid.ln_gamma(z)) < 1e4).all():
             return [(float(at[0]), Fault("singular", "γ is not finite within the data's range"))]
         if not system.model.can_split:
             return []
@@ -61,7 +48,7 @@ def splits_in_range(
     if not unstable.any():
         return []
     worst = float(at[distance.argmin()])
-    where = f"between x1 = {x[unstable].min():.2f} and {x[unstable].max():.2f} near {worst:.0f} K"
+    where = f"between x1 = {x[unstable].min():.2g} and {x[unstable].max():.2g} near {worst:.0f} K"
     return [
         (worst, Fault("liquid-split", f"the liquid splits {where}, where one phase was measured"))
     ]

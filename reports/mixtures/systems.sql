@@ -1,0 +1,12 @@
+SELECT system_no AS no, numbered_system AS dataset, NULL AS heading, any_value(citation) AS citation, any_value(doi) AS doi,
+       count(DISTINCT round(d.T_K, 1)) AS isotherms, count(*) AS n_points,
+       format('{:g} to {:g}', min(d.T_K), max(d.T_K)) AS T_range,
+       concat_ws(', ', max('ρ') FILTER (density > 0), max('η') FILTER (viscosity > 0), max('n') FILTER (refractive_index > 0)) AS measured,
+       string_agg(DISTINCT pure_source, ', ' ORDER BY pure_source) AS pure_source,
+       count(*) FILTER (mixed AND coalesce(VE, delta_nD, delta_eta) IS NULL) AS underived,
+       arg_max(VE, abs(VE)) AS VE, arg_max(delta_nD, abs(delta_nD)) AS delta_nD,
+       arg_max(delta_eta, abs(delta_eta)) AS delta_eta, arg_max(dGE_act, abs(dGE_act)) AS dGE_act,
+       count(VE_differs) AS VE_printed, count(*) FILTER (VE_differs) AS VE_differing,
+       median(abs(VE - VE_printed)) AS VE_gap, max(abs(VE - VE_printed)) AS VE_largest_gap
+FROM derived d JOIN (SELECT no, citation, doi FROM selection) USING (no)
+GROUP BY system_no, numbered_system ORDER BY system_no

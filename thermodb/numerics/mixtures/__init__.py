@@ -1,0 +1,1 @@
+"""Correlations of the properties of liquid mixtures."""
