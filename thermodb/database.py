@@ -18,11 +18,13 @@ from thermodb.workflows.colligative import solvent_activity
 from thermodb.workflows.correcting import Change, correct
 from thermodb.workflows.demo import run_demo
 from thermodb.workflows.diagrams import diagram
+from thermodb.workflows.evaluating import evaluate_selection
+from thermodb.workflows.exporting import export
 from thermodb.workflows.fitting.batch import fit_selection
 from thermodb.workflows.fitting.options import FitOptions
 from thermodb.workflows.liquids import LiquidOptions
 from thermodb.workflows.predicting import Conditions, predict
-from thermodb.workflows.reporting import write_report
+from thermodb.workflows.reporting import Presentation, write_report
 from thermodb.workflows.screening import Duty, screen
 from thermodb.workflows.workspace import Workspace
 
@@ -150,6 +152,22 @@ class Database:
             return _frame(diagram(self._space, liquid, conditions, out and Path(out), up_to))
         return _frame(predict(self._space, what, liquid, conditions))
 
+    def evaluate(
+        self,
+        where: str | None = None,
+        *,
+        source: str | None = None,
+        vapour: str | None = None,
+        jobs: int | None = None,
+        **liquid: Any,
+    ) -> pd.DataFrame:
+        """Judge a `fit`, or a `model` with `parameters`, on the selected data."""
+        return _frame(
+            evaluate_selection(
+                self._space, _record(LiquidOptions, liquid), where, source, vapour, jobs
+            )
+        )
+
     def screen(
         self, solute: str, carrier: str, concentration: float, **options: Any
     ) -> pd.DataFrame:
@@ -165,10 +183,27 @@ class Database:
         *,
         settings: Mapping[str, object] | None = None,
         jobs: int | None = None,
+        **presentation: Any,
     ) -> Path:
-        """Write a report, and return the file's path. `settings` is the option --set."""
-        target = Path(out) if out else None
-        return write_report(self._space, name, where, target, settings=settings, jobs=jobs)
+        """Write a report, and return the file's path. `settings` is the option --set.
+
+        The other keywords are `title`, `author`, `decimal_comma`, `templates` and `figures`.
+        """
+        target, look = Path(out) if out else None, _record(Presentation, presentation)
+        return write_report(
+            self._space, name, where, target, settings=settings, jobs=jobs, look=look
+        )
+
+    def export(
+        self,
+        *what: str | int,
+        to: str,
+        where: str | None = None,
+        out: PathLike | None = None,
+        force: bool = False,
+    ) -> str | Path:
+        """Export a fit by its number, or datasets. Returns the text, or with `out` its path."""
+        return export(self._space, what, to, where, Path(out) if out else None, force)
 
     def list(self, where: str | None = None) -> pd.DataFrame:
         """One row for each selected dataset."""

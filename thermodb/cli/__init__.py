@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from thermodb.cli import curation, data, predict, results
+from thermodb.cli import curation, data, export, predict, results
 from thermodb.cli.options import Db, shared
 from thermodb.errors import ThermodbError, UsageError
 from thermodb.version import __version__
@@ -34,8 +34,10 @@ app.command()(curation.correct)
 app.command()(results.check)
 app.command()(results.fit)
 app.add_typer(predict.app, name="predict")
+app.command()(predict.evaluate)
 app.command()(predict.screen)
 app.command()(results.report)
+app.command()(export.export)
 
 
 def _version(asked: bool) -> None:

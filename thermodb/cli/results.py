@@ -49,11 +49,13 @@ def fit(
     ] = None,
     where: Where = None,
     joint: Annotated[
-        bool, option("One fit for each system, over all its sets.", "--joint")
+        bool, option("One fit for each system, over all its sets and its subsystems'.", "--joint")
     ] = False,
     objective: Annotated[
         Text,
-        option("For vapour-liquid data: pressure (default), pressure-y, gibbs, gamma or linear."),
+        option(
+            "For vapour-liquid data: pressure (default), pressure-y, gibbs, gamma, likelihood or linear."
+        ),
     ] = None,
     alpha: Annotated[
         Text, option("NRTL's alpha, or 'fit'; default 0.2 for tie lines, else 0.3.")
@@ -79,6 +81,35 @@ def fit(
     regress: Annotated[
         Text, option("The group parameters to adjust: missing, all, or pairs as in CH2/OH,CH2/H2O.")
     ] = None,
+    share: Annotated[
+        Text, option("A pair that all systems share: 'water; propionic acid'.", metavar="PAIR")
+    ] = None,
+    held: Annotated[
+        list[str] | None, option("Hold a parameter: tau12=0.87.", "--fix", metavar="KEY=VALUE")
+    ] = None,
+    limits: Annotated[
+        list[str] | None,
+        option("Bound a coefficient: tau12=0:5.", "--bounds", metavar="KEY=LOW:HIGH"),
+    ] = None,
+    from_fit: Annotated[
+        list[int] | None, option("Take and hold the pairs of a stored fit.", metavar="ID")
+    ] = None,
+    start: Annotated[
+        Text, option("Also start from a group model or a stored fit.", metavar="MODEL|ID")
+    ] = None,
+    weights: Annotated[
+        Text, option("Default: stated uncertainties, if any.", metavar="uncertainty|grade|none")
+    ] = None,
+    loss: Annotated[
+        Text, option("A robust loss, which outliers sway less.", metavar="huber|cauchy")
+    ] = None,
+    bootstrap: Annotated[
+        int | None, option("Refit so many times, for intervals and bands.", metavar="N")
+    ] = None,
+    cross_validate: Annotated[
+        bool,
+        option("Give the error of each point left out.", "--cross-validate", "--leave-one-out"),
+    ] = False,
     seed: Annotated[
         int | None, option("Seed of the global search; default 0.", metavar="N")
     ] = None,
@@ -90,7 +121,7 @@ def fit(
 
     A fit whose data, constants and options are unchanged is not made again.
     """
-    given = locals()
+    given = locals() | {"fix": settings(held), "bounds": settings(limits)}
     from thermodb.workflows.fitting.batch import fit_selection
     from thermodb.workflows.fitting.options import FitOptions
 
@@ -129,16 +160,31 @@ def report(
     ],
     where: Where = None,
     out: Annotated[
-        Path | None, option("A .pdf or .html file; default NAME.pdf.", metavar="FILE")
+        Path | None,
+        option(
+            "A .pdf or .html file, its tables as .tex or .xlsx, or its references as .bib; "
+            "default NAME.pdf.",
+            metavar="FILE",
+        ),
     ] = None,
     values: Annotated[
         list[str] | None,
         option("A setting of the report, such as content=0.1.", "--set", metavar="KEY=VALUE"),
     ] = None,
+    figures: Annotated[
+        Path | None, option("Also write each figure there, as SVG.", metavar="DIR")
+    ] = None,
+    decimal_comma: Annotated[bool, option("Write 0,25 for 0.25.", "--decimal-comma")] = False,
+    title: Annotated[str | None, option("Instead of the report's own.")] = None,
+    author: Annotated[str | None, option("Shown under the title.")] = None,
+    templates: Annotated[
+        Path | None, option("Your own templates and reports, searched first.", metavar="DIR")
+    ] = None,
     jobs: Jobs = None,
     db: Db = None,
 ) -> None:
     """Write a report on the selected datasets and their stored fits."""
-    from thermodb.workflows.reporting import write_report
+    from thermodb.workflows.reporting import Presentation, write_report
 
-    print(write_report(workspace(db), name, where, out, settings=settings(values), jobs=jobs))
+    look, chosen = Presentation(title, author, decimal_comma, templates, figures), settings(values)
+    print(write_report(workspace(db), name, where, out, settings=chosen, jobs=jobs, look=look))

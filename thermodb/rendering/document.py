@@ -3,6 +3,7 @@
 import base64
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from itertools import groupby, product
 from pathlib import Path
 from string import ascii_lowercase
@@ -11,7 +12,9 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
 
+from thermodb.errors import ThermodbError
 from thermodb.rendering import plots
+from thermodb.rendering.commas import DecimalComma
 from thermodb.rendering.plots import Figure, Panel
 from thermodb.rendering.tables import Column, DataTable, Record, column, listing, number, table_html
 from thermodb.rendering.text import Text, html, shown_as, symbol, symbol_only, text
@@ -20,7 +23,8 @@ from thermodb.rendering.text import Text, html, shown_as, symbol, symbol_only, t
 class Document:
     """What a template calls. Forward references are comments, which no escaped text can forge."""
 
-    def __init__(self) -> None:
+    def __init__(self, title: str = "", comma: DecimalComma | None = None) -> None:
+        self.title, self.comma = title, comma
         self.tables: list[DataTable] = []
         self.figures: list[Figure] = []
         self.references: list[Record] = []
@@ -54,7 +58,7 @@ class Document:
             number=number,
             blocks=_blocks,
             having=_having,
-            count=_count,
+            count=partial(_count, thousands="\xa0" if self.comma else ","),
             without=_without,
             symbol_only=symbol_only,
         )
@@ -129,7 +133,26 @@ class Document:
 
     def panels(self) -> list[tuple[Panel, int, str]]:
         """What there is to draw, in the order that `finish` expects."""
-        return [(panel, f.across, "svg") for f in self.figures for panel in f.panels]
+        return [
+            (self.comma.panel(panel) if self.comma else panel, f.across, "svg")
+            for f in self.figures
+            for panel in f.panels
+        ]
+
+    def figure_files(self, images: Iterable[bytes]) -> dict[str, bytes]:
+        """Each panel's image by a file name, and a file with the captions."""
+        files, lines, drawn = {}, [], iter(images)
+        for figure in self.figures:
+            lines.append(f"Figure {figure.number}. {figure.caption}")
+            for panel, letter in zip(figure.panels, _letters(), strict=False):
+                part = f"-{letter}" if len(figure.panels) > 1 else ""
+                name = f"figure-{figure.number:02}-{figure.name[:60]}{part}.svg"
+                files[name] = next(drawn)
+                lines.append(f"  {name}  {panel.title or ''}".rstrip())
+        captions = "\n".join([*lines, ""])
+        return files | {
+            "captions.txt": (self.comma.plain(captions) if self.comma else captions).encode()
+        }
 
     def finish(self, images: Iterable[bytes]) -> str:
         """The whole HTML page, which needs no other file."""
@@ -138,12 +161,16 @@ class Document:
         def resolved(match: re.Match[str]) -> str:
             kind, name = match[1], match[2]
             if kind == "ref":
+                if name not in self._labels:
+                    cause = f"the report refers to '{name}', which is no table or figure of it"
+                    raise ThermodbError(cause, "Correct the ref() in its outline.")
                 return f'<a href="#{name}">{self._labels[name]}</a>'
             if kind == "panel":
                 return f'<img alt="" src="data:image/svg+xml;base64,{next(encoded)}">'
             return self._contents() if kind == "contents" else self._reference_list()
 
-        return re.sub(r"<!--(references|ref|panel|contents) ?([\w-]*)-->", resolved, self._body)
+        page = re.sub(r"<!--(references|ref|panel|contents) ?([\w-]*)-->", resolved, self._body)
+        return self.comma.html(page) if self.comma else page
 
     def _label(self, name: str, label: str) -> str:
         name = unique = _slug(name)
@@ -173,10 +200,7 @@ class Document:
 def _figure_html(figure: Figure) -> str:
     """A figure of more than two rows may run over pages, so its caption comes first."""
     cells = []
-    letters = (
-        "".join(word) for size in (1, 2, 3) for word in product(ascii_lowercase, repeat=size)
-    )
-    for panel, letter in zip(figure.panels, letters, strict=False):
+    for panel, letter in zip(figure.panels, _letters(), strict=False):
         lettered = len(figure.panels) > 1 and panel.options.get("lettered", True)
         title = f"{f'({letter}) ' if lettered else ''}{html(panel.title)}"
         cells.append(f'<div class="panel">{title and f"<p>{title}</p>"}<!--panel--></div>')
@@ -190,6 +214,10 @@ def _figure_html(figure: Figure) -> str:
     return (
         f'<figure class="across{figure.across} {"long" * long}" id="{figure.name}">{body}</figure>'
     )
+
+
+def _letters() -> Iterable[str]:
+    return ("".join(word) for size in (1, 2, 3) for word in product(ascii_lowercase, repeat=size))
 
 
 def _slug(name: str) -> str:
@@ -211,6 +239,7 @@ def _without(row: Record, key: str) -> Record:
     return {name: value for name, value in row.items() if name != key}
 
 
-def _count(how_many: int, noun: str, plural: str = "") -> str:
+def _count(how_many: int, noun: str, plural: str = "", thousands: str = ",") -> str:
     """'1 set', '2 sets'."""
-    return f"{how_many:,} {noun if how_many == 1 else plural or noun + 's'}"
+    figure = f"{how_many:,}".replace(",", thousands)
+    return f"{figure} {noun if how_many == 1 else plural or noun + 's'}"

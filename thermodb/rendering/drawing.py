@@ -9,6 +9,7 @@ import matplotlib as mpl
 import mpltern  # noqa: F401 (registers the ternary projection)
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.ticker import Formatter
 
 from thermodb.rendering.plots import Layout, Panel, Series
 
@@ -52,6 +53,11 @@ def draw(job: tuple[Panel, int, str]) -> bytes:
         layout = panel.layout(across)
         figure = Figure((layout.width, layout.height + layout.legend))
         handles = (_ternary if len(panel.axes) == 3 else _plain)(figure, panel, layout)
+        if panel.options.get("comma"):
+            for name in "tlr" if len(panel.axes) == 3 else "xy":
+                axis = getattr(figure.axes[0], f"{name}axis")
+                axis.set_major_formatter(_WithComma(axis.get_major_formatter()))
+                axis.set_minor_formatter(_WithComma(axis.get_minor_formatter()))
         if handles:
             shared: list[Any] = [tuple(drawn) for drawn in handles.values()]
             figure.legend(
@@ -66,6 +72,23 @@ def draw(job: tuple[Panel, int, str]) -> bytes:
             image, format=kind, dpi=200, metadata={"Date": None} if kind == "svg" else {}
         )
     return image.getvalue()
+
+
+class _WithComma(Formatter):
+    """Another formatter's labels, with decimal commas."""
+
+    def __init__(self, inner: Formatter) -> None:
+        self._inner = inner
+
+    def set_locs(self, locs: Any) -> None:
+        self._inner.set_locs(locs)
+
+    def get_offset(self) -> str:
+        return self._inner.get_offset().replace(".", ",")
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        label = self._inner(x, pos)
+        return label.replace(".", "{,}" if "$" in label else ",")
 
 
 def _axes(figure: Figure, inches: list[float], projection: str | None = None) -> Any:

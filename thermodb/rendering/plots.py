@@ -30,7 +30,8 @@ class Panel:
     series: tuple[Series, ...]
     title: Text | None = None
     options: dict[str, Any] = field(default_factory=dict)
-    """xlim, ylim, xlog, ylog, zero (a line at y = 0), diagonal, legend, handle, height, lettered."""
+    """xlim, ylim, xlog, ylog, zero (a line at y = 0), diagonal, legend, handle, height, lettered,
+    comma (decimal commas on the axes)."""
 
     def layout(self, across: int) -> "Layout":
         """The panel's size when so many stand side by side."""

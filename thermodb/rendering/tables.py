@@ -47,7 +47,7 @@ class Column:
         if error := row.get(self.error or ""):
             return literal(with_error(value, error))
         digits = row.get(self.digits) if isinstance(self.digits, str) else self.digits
-        return literal(number(value, digits, self.figures))
+        return literal(number(value, digits, row.get("figures") or self.figures))
 
 
 def column(key: str, head: str | Text = "", group: str | Text | None = None, **how: Any) -> Column:
@@ -57,7 +57,7 @@ def column(key: str, head: str | Text = "", group: str | Text | None = None, **h
 
 @dataclass(frozen=True)
 class DataTable:
-    """A numbered table. A row's field `emphasis` may be 'strong' or 'faint'."""
+    """A numbered table. A row's field `emphasis` may be 'strong' or 'faint', and `figures` its precision."""
 
     name: str
     number: int
@@ -129,7 +129,7 @@ def table_html(table: DataTable) -> Markup:
     columns = table.columns
     numeric = [table.is_numeric(c) for c in columns]
     longest = [
-        max(_width(_decimals(str(c.shown(row)))) for row in table.rows) if is_numeric else None
+        max(_width(decimals(str(c.shown(row)))) for row in table.rows) if is_numeric else None
         for c, is_numeric in zip(columns, numeric, strict=True)
     ]
     size = (
@@ -191,7 +191,7 @@ def _head(columns: Sequence[Column], numeric: Sequence[bool]) -> str:
     return f"<tr>{groups}</tr><tr>{heads}</tr>"
 
 
-def _decimals(written: str) -> str:
+def decimals(written: str) -> str:
     """The decimal point and what follows it."""
     return (
         written[max(written.find("."), 0) or written.find("(") :]
@@ -217,6 +217,6 @@ def _cell(
     marked = f'<sup class="mark">{html(mark)}</sup>' if mark else ""
     if longest is None:
         return f"<td>{html(shown)}{marked}</td>"
-    gap = longest - _width(_decimals(str(shown)))
+    gap = longest - _width(decimals(str(shown)))
     padding = f' style="padding-right:{gap + _PADDING:.2f}em"' if gap else ""
     return f'<td class="n"{padding}>{html(shown)}{marked}</td>'

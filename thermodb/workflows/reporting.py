@@ -1,26 +1,48 @@
 """Writing a report: a template, filled by the SQL files beside it."""
 
 import tomllib
-from collections.abc import Mapping
+import traceback
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from thermodb import resources
 from thermodb.errors import ThermodbError, UsageError, one_of
-from thermodb.files import replacing
-from thermodb.rendering import pdf
+from thermodb.exporters.xlsx import workbook
+from thermodb.files import write_all
+from thermodb.records import KINDS, Source
+from thermodb.rendering import latex, pdf, sheets
+from thermodb.rendering.bibtex import bibliography
+from thermodb.rendering.commas import DecimalComma
 from thermodb.rendering.document import Document
+from thermodb.store import sources
 from thermodb.version import __version__
 from thermodb.workflows.groups import EVERY_MODEL
 from thermodb.workflows.parallel import run_all, workers_for
 from thermodb.workflows.workspace import Workspace
 
 _OTHER_TITLES = {"mcallister3": "McAllister-3", "mcallister4": "McAllister-4"}
+_PAGES = (".pdf", ".html", ".htm")
 
 
-def report_names() -> list[str]:
+@dataclass(frozen=True)
+class Presentation:
+    """How a report looks, and where its figures also go."""
+
+    title: str | None = None
+    author: str | None = None
+    decimal_comma: bool = False
+    templates: str | Path | None = None
+    """A folder that is searched before ours."""
+    figures: str | Path | None = None
+
+
+def report_names(templates: str | Path | None = None) -> list[str]:
     """The reports that there are."""
-    return sorted(path.parent.name for path in resources.REPORTS.glob("*/report.toml"))
+    roots = [resources.REPORTS, *([Path(templates)] if templates else [])]
+    return sorted({path.parent.name for root in roots for path in root.glob("*/report.toml")})
 
 
 def write_report(
@@ -31,39 +53,88 @@ def write_report(
     *,
     settings: Mapping[str, object] | None = None,
     jobs: int | None = None,
+    look: Presentation | None = None,
 ) -> Path:
     """Write a report and return its path: an HTML file's, where no PDF can be made."""
-    name = one_of(name, report_names(), "report")
+    look = look or Presentation()
+    if look.templates and not Path(look.templates).is_dir():
+        raise ThermodbError("is no folder", "Give the folder of your templates.").at(look.templates)
+    name = one_of(name, report_names(look.templates), "report")
     out = out or Path(f"{name}.pdf")
-    if out.suffix.lower() not in (".pdf", ".html", ".htm"):
-        raise UsageError(f"cannot write a report as '{out.name}'", "End --out in .pdf or .html.")
-    document = compose(space, name, where, settings or {})
-    page = document.finish(_images(space, document, f"Drawing {name}", jobs))
-    if out.suffix.lower() == ".pdf" and not pdf.can_write_pdf():
+    suffix = out.suffix.lower()
+    if suffix not in (*_PAGES, ".tex", ".xlsx", ".bib"):
+        remedy = "End --out in .pdf, .html, .tex, .xlsx or .bib."
+        raise UsageError(f"cannot write a report as '{out.name}'", remedy)
+    document = compose(space, name, where, settings or {}, look)
+    drawn = suffix in _PAGES or look.figures
+    images = _images(space, document, f"Drawing {name}", jobs) if drawn else []
+    if suffix == ".pdf" and not pdf.can_write_pdf():
         out = out.with_suffix(".html")
         space.feedback.warn(f"Pango is missing, so the report is {out}. {pdf.PANGO_REMEDY}")
-    if out.suffix.lower() == ".pdf":
-        space.feedback.step(f"Typesetting {out}")
-    content = pdf.to_pdf(page) if out.suffix.lower() == ".pdf" else page.encode()
-    with replacing(out) as scratch:
-        scratch.write_bytes(content)
+    files = {out: _content(space, document, out, images, look)}
+    if look.figures:
+        files |= {
+            Path(look.figures, f): image for f, image in document.figure_files(images).items()
+        }
+    write_all(files)
     return out
 
 
+def _content(
+    space: Workspace, document: Document, out: Path, images: Sequence[bytes], look: Presentation
+) -> str | bytes:
+    suffix, tables = out.suffix.lower(), document.tables
+    if suffix == ".pdf":
+        space.feedback.step(f"Typesetting {out}")
+        return pdf.to_pdf(document.finish(images))
+    if suffix in _PAGES:
+        return document.finish(images)
+    if suffix == ".bib":
+        with space.store.reading() as session:
+            known = sources.by_citation(session)
+        works = [(work["citation"], work.get("doi")) for work in document.references]
+        return bibliography(known.get(text) or Source(text, text, doi) for text, doi in works)
+    if not tables:
+        raise ThermodbError("the report has no tables", "End --out in .pdf or .html.")
+    if suffix == ".tex":
+        return latex.document(
+            document.title, look.author, tables, document.references, document.comma
+        )
+    contents: list[list[Any]] = [
+        [document.title],
+        [look.author],
+        *([f"Table {t.number}", str(t.caption)] for t in tables),
+    ]
+    contents += [
+        [f"[{k}]", w["citation"], w.get("doi")] for k, w in enumerate(document.references, 1)
+    ]
+    return workbook(
+        [("contents", contents), *((f"{t.number}-{t.name}", sheets.rows_of(t)) for t in tables)]
+    )
+
+
 def compose(
-    space: Workspace, name: str, where: str | None, settings: Mapping[str, object]
+    space: Workspace,
+    name: str,
+    where: str | None,
+    settings: Mapping[str, object],
+    look: Presentation | None = None,
 ) -> Document:
     """Run the report's queries and template. The database is open only for this."""
-    folders = [resources.REPORTS / name, resources.REPORTS / "common", resources.TEMPLATES]
-    about = tomllib.loads((folders[0] / "report.toml").read_text("utf-8"))
+    look = look or Presentation()
+    own = [Path(look.templates, part) for part in (name, "common", "")] if look.templates else []
+    folders = [*own, resources.REPORTS / name, resources.REPORTS / "common", resources.TEMPLATES]
+    about: dict[str, Any] = {"title": name, "kinds": KINDS} | _merged(folders, "report.toml")
     chosen = _settings(about.get("settings", {}), settings, name)
-    references = tomllib.loads((folders[1] / "references.toml").read_text("utf-8"))
-    document = Document()
-    with space.store.reading() as session:
+    title = look.title or about["title"]
+    with space.store.reading() as session, _blaming(look.templates):
 
         def query(file: str, **values: Any) -> list[dict[str, Any]]:
-            path = next(p for folder in folders if (p := folder / f"{file}.sql").exists())
-            return session.records(path.read_text("utf-8"), **chosen | values)
+            path = next((p for folder in folders if (p := folder / f"{file}.sql").exists()), None)
+            if path is None:
+                raise ThermodbError(f"the {name} report has no {file}.sql", "Add it to its folder.")
+            with _blaming(path if path.parent in own else None):
+                return session.records(path.read_text("utf-8"), **chosen | values)
 
         names = session.select(where, about["kinds"])
         suited = set(
@@ -77,17 +148,45 @@ def compose(
         query("marks")
         context = {
             "query": query,
-            "title": about["title"],
+            "title": title,
+            "author": look.author,
             "where": where,
             "version": __version__,
-            "works": references,
+            "works": _merged(folders, "references.toml"),
             "model_titles": {key: model.title for key, model in EVERY_MODEL.items()}
             | _OTHER_TITLES,
         }
+        kept = [title, look.author or "", *sources.labels(session)] if look.decimal_comma else []
+        document = Document(title, DecimalComma(kept) if kept else None)
         document.compose(folders, "outline.html.j2", context)
     for warning in document.warnings:
         space.feedback.warn(warning)
     return document
+
+
+def _merged(folders: Sequence[Path], file: str) -> dict[str, Any]:
+    """The keys of every TOML file of this name; an earlier folder's win."""
+    merged: dict[str, Any] = {}
+    for path in (folder / file for folder in reversed(folders)):
+        if path.exists():
+            with _blaming(path):
+                merged |= tomllib.loads(path.read_text("utf-8"))
+    return merged
+
+
+@contextmanager
+def _blaming(place: str | Path | None) -> Iterator[None]:
+    """A user's template or query may fail in any way, and is then bad input like any other."""
+    try:
+        yield
+    except Exception as error:
+        if place is None or isinstance(error, ThermodbError):
+            raise
+        frames = traceback.extract_tb(error.__traceback__)
+        lines: list[tuple[object, int | None]]
+        lines = [(f.filename, f.lineno) for f in frames if f.filename.endswith(".j2")]
+        cause = str(error).split("\n")[0] or type(error).__name__
+        raise ThermodbError(cause, "Correct it.").at(*(lines or [(place, None)])[-1]) from error
 
 
 def _settings(known: Mapping[str, str], given: Mapping[str, object], report: str) -> dict[str, Any]:

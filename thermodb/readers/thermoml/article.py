@@ -10,6 +10,7 @@ from xml.etree.ElementTree import Element
 
 from thermodb.errors import ThermodbError
 from thermodb.feedback import Feedback
+from thermodb.readers.description import Description, described_by
 from thermodb.readers.thermoml.ledger import Ledger, Skip
 from thermodb.readers.thermoml.tree import parse
 from thermodb.records import Cell, Identity, Source
@@ -76,6 +77,8 @@ class Article:
     compounds: tuple[Identity, ...]
     blocks: tuple[Block, ...]
     ledger: Ledger
+    described: Description
+    """What an export left in the keywords, such as the roles."""
 
 
 def read_article(data: bytes, file: str, feedback: Feedback) -> Article:
@@ -110,7 +113,11 @@ def read_article(data: bytes, file: str, feedback: Feedback) -> Article:
     for position, element in enumerate(reactions, 1):
         ledger.open(f"r{position}", _properties(element), len(element.findall("NumValues")))
         ledger.skip(f"r{position}", Skip("reaction data"))
-    return Article(file, _source(root.find("Citation")), compounds, tuple(blocks), ledger)
+    keywords = [_clean(e.text) for e in root.findall("Citation/sKeyword")]
+    ours = [m for word in keywords if (m := re.fullmatch(r"thermodb (\w+): (.+)", word))]
+    described = described_by([(0, m[1], m[2]) for m in ours], file, feedback)
+    source = described.reference or _source(root.find("Citation"))
+    return Article(file, source, compounds, tuple(blocks), ledger, described)
 
 
 def _clean(text: str | None) -> str:

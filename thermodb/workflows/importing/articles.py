@@ -50,7 +50,10 @@ def drafts_of_article(
 
     article = read_article(data, file, registry.feedback)
     drafts = []
-    for plan in plan_datasets(article, molar_mass, options.name):
+    told = article.described
+    plans = plan_datasets(article, molar_mass, options.name or told.name)
+    own_name = told.name if len(plans) == 1 and not options.name else None
+    for plan in plans:
         try:
             components = tuple(map(compound, plan.draft.components))
             if plan.draft.basis == "mass":
@@ -59,8 +62,12 @@ def drafts_of_article(
             draft = replace(
                 plan.draft,
                 components=components,
-                collection=options.collection or "thermoml",
-                roles={} if plan.solid is None else {"solid": str(plan.solid + 1)},
+                name=own_name or plan.draft.name,
+                collection=options.collection or told.collection or "thermoml",
+                data_origin=told.data_origin or plan.draft.data_origin,
+                note=told.note or plan.draft.note,
+                splits=told.splits,
+                roles=told.roles if plan.solid is None else {"solid": str(plan.solid + 1)},
             )
             drafts.append(completed(draft, registry, file, lenient=True))
             article.ledger.used(plan.blocks, draft.name)

@@ -1,5 +1,6 @@
 """Making a draft fit to store: compounds resolved, every point complete and in range."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -8,7 +9,7 @@ import numpy as np
 from thermodb.compounds import Registry
 from thermodb.errors import ThermodbError, raise_any
 from thermodb.numerics.equilibrium.miscibility import infer_miscibility
-from thermodb.records import Compound, Draft, Row
+from thermodb.records import Compound, Draft, Identity, Row
 from thermodb.workflows.importing.compositions import Compositions
 from thermodb.workflows.splits import parse_splits
 
@@ -61,12 +62,25 @@ def _components(draft: Draft, registry: Registry) -> list[Compound]:
         cause = f"{draft.kind} data need {number} components, not {len(draft.components)}"
         raise ThermodbError(cause, "Give -c NAME once for each.")
     components = [
-        c if isinstance(c, Compound) else registry.resolve(c.name) for c in draft.components
+        c if isinstance(c, Compound) else _resolved(c.name, registry) for c in draft.components
     ]
     names = [compound.name for compound in components]
     if repeated := [name for name in names if names.count(name) > 1]:
         raise ThermodbError(f"two components are both {repeated[0]}", "Name each once.")
     return components
+
+
+def _resolved(text: str, registry: Registry) -> Compound:
+    """A name, perhaps with its code in brackets, as an export writes it."""
+    match = re.fullmatch(
+        r"(.+) \[(?:CAS ([\d-]+)|([A-Z]{14}-[A-Z]{10}-[A-Z])|no CAS number)\]", text
+    )
+    if not match:
+        return registry.resolve(text)
+    given = Identity(match[1], match[2], match[3])
+    if given.cas or given.inchikey:
+        return registry.identified(given)
+    return registry.known(given.name) or registry.create(given)
 
 
 def _checked(row: Row, kind: str) -> Row:

@@ -1,0 +1,204 @@
+"""Each format is parsed, and the target's own equation is evaluated on what was read."""
+
+import csv
+import json
+import re
+from dataclasses import replace
+from itertools import combinations, permutations
+from pathlib import Path
+
+import numpy as np
+import pytest
+import thermo as library
+from thermo.nrtl import NRTL_gammas
+from thermo.uniquac import UNIQUAC_gammas
+from thermo.wilson import Wilson_gammas
+
+from thermodb.compounds.group_tables import parse_table
+from thermodb.errors import ThermodbError
+from thermodb.exporters import aspen, chemsep, dwsim, group_table, thermo
+from thermodb.records import Compound, Constant, Fit, Parameter
+from thermodb.store import fits
+from thermodb.workflows.exporting_fits import terms_of
+from thermodb.workflows.liquids import Parameters
+from thermodb.workflows.workspace import Workspace
+
+X = [0.2, 0.5, 0.3]
+NAMES, CAS = ["=1+1", "1,4-dioxane", "1,3-dioxane"], ["7732-18-5", "123-91-1", "505-22-6"]
+SIZES = {"r": [0.92, 3.2, 2.6], "q": [1.4, 2.6, 2.3], "liquid_volume": [18e-6, 85e-6, 70e-6]}
+MODELS = ("nrtl", "uniquac", "wilson")
+TERMS = {"constant": "b", "linear": "ab", "quadratic": "abc", "logarithmic": "abc"}
+each_model = pytest.mark.parametrize("model", MODELS)
+each_form = pytest.mark.parametrize("form", ["isothermal", "constant", "linear", "quadratic"])
+
+
+def fit_with(model, form, values, sizes=SIZES):
+    components = tuple(
+        Compound(name, cas, constants={c: Constant(c, "", 3, v[k]) for c, v in sizes.items()})
+        for k, (name, cas) in enumerate(zip(NAMES, CAS, strict=True))
+    )
+    span = (310.0, 310.0) if form == "isothermal" else (290.0, 350.0)
+    parameters = [Parameter(name, value) for name, value in values.items()]
+    return Fit("", model, "lle", components, form, *span, "", 0, 0, "valid", parameters, [], {})
+
+
+def made(model, form, sizes=SIZES):
+    random, values = np.random.default_rng(1), {}
+    for i, j in permutations("123", 2):
+        if form == "isothermal":
+            values[f"{'Lambda' if model == 'wilson' else 'tau'}{i}{j}"] = random.uniform(0.2, 2)
+        for term in TERMS.get(form, ""):
+            values[f"{term}{i}{j}"] = random.uniform(-1, 1) * {"a": 1, "b": 300, "c": 1e-3}[term]
+    if model == "nrtl":
+        values |= {f"alpha{i}{j}": random.uniform(0.2, 0.4) for i, j in combinations("123", 2)}
+    return fit_with(model, form, values, sizes)
+
+
+def ours(fit, T, x=X):
+    gamma = np.exp(Parameters.of(fit)(np.array([T])).ln_gamma(np.array(x)[:, None]))
+    return pytest.approx(gamma[:, 0], rel=1e-10)
+
+
+def gammas(model, total, alpha, r=SIZES["r"], q=SIZES["q"]):
+    """From τ for NRTL, and from ln τ or ln Λ for the others."""
+    if model == "nrtl":
+        return NRTL_gammas(X, total.tolist(), alpha.tolist())
+    matrix = np.exp(total).tolist()
+    return UNIQUAC_gammas(X, r, q, matrix) if model == "uniquac" else Wilson_gammas(X, matrix)
+
+
+def volumes_in(text):
+    v = np.array(re.findall(r"liquid_volume = ([\d.e-]+)", text), dtype=float)
+    return np.log(v[None, :] / v[:, None])
+
+
+@each_model
+@each_form
+def test_thermo_gives_our_gamma_and_the_check_value(model, form):
+    fit = made(model, form)
+    terms = terms_of(fit)
+    kind = {"nrtl": library.NRTL, "uniquac": library.UNIQUAC, "wilson": library.Wilson}[model]
+    loaded = kind(**json.loads(thermo.write(terms)))
+    assert loaded.gammas() == pytest.approx(terms.checks[0].gamma, rel=1e-10)
+    assert loaded.to_T_xs(fit.T_max_K, X).gammas() == ours(fit, fit.T_max_K)
+
+
+@each_model
+@each_form
+def test_aspens_equation_gives_our_gamma(model, form):
+    fit = made(model, form)
+    text, T = aspen.write(terms_of(fit)), fit.T_max_K
+    assert max(map(len, text.splitlines())) <= 80
+    lines = [line.split() for line in text.replace("&\n", "").splitlines()]
+    rows = [line[1:] for line in lines if line[:1] == ["BPVAL"]]
+    ids = list(dict.fromkeys(row[0] for row in rows))
+    assert len(rows) == 6
+    total, alpha = np.zeros((2, 3, 3))
+    for first, second, *numbers in rows:
+        ij, (a, b, c, d, *rest) = (ids.index(first), ids.index(second)), map(float, numbers)
+        assert rest[-2:] == [fit.T_min_K, fit.T_max_K]
+        if model == "nrtl":
+            total[ij] = a + b / T + rest[0] * np.log(T) + rest[1] * T
+            alpha[ij] = c + d * (T - 273.15)
+        else:
+            total[ij] = a + b / T + c * np.log(T) + d * T
+    r, q = ([float(line[k]) for line in lines if line[:1] == ["PVAL"]] for k in (2, 4))
+    assert gammas(model, total, alpha, r, q) == ours(fit, T)
+
+
+@each_model
+@pytest.mark.parametrize("form", ["isothermal", "constant"])
+def test_chemseps_equation_gives_our_gamma(model, form):
+    fit = made(model, form)
+    text, T = chemsep.write(terms_of(fit)), fit.T_max_K
+    A, alpha = np.zeros((2, 3, 3))
+    for row in (line.split() for line in text.splitlines() if line[0].isdigit()):
+        i, j = CAS.index(row[0]), CAS.index(row[1])
+        A[i, j], A[j, i] = float(row[2]), float(row[3])
+        if model == "nrtl":
+            alpha[i, j] = alpha[j, i] = float(row[4])
+    total = A / (1.98720 * T) * (1 if model == "nrtl" else -1)
+    total += volumes_in(text) if model == "wilson" else 0
+    assert gammas(model, total, alpha) == ours(fit, T)
+
+
+@pytest.mark.parametrize(
+    ("model", "form"),
+    [(m, f) for m in MODELS for f in ("isothermal", "constant")]
+    + [(m, f) for m in MODELS[:2] for f in ("linear", "quadratic")],
+)
+def test_dwsims_equation_gives_our_gamma(model, form):
+    fit = made(model, form)
+    text, T = dwsim.write(terms_of(fit)), fit.T_max_K
+    total, alpha = np.zeros((2, 3, 3))
+    for row in csv.DictReader(line for line in text.splitlines() if "#" not in line[:2]):
+        i, j = (NAMES.index(row[key].lstrip("'")) for key in ("ID1", "ID2"))
+        for ij, suffix in (((i, j), "12"), ((j, i), "21")):
+            A, B, C = (float(row.get(term + suffix, 0)) for term in "ABC")
+            alpha[ij] = float(row.get("alpha12", 0))
+            if model == "wilson":
+                total[ij] = volumes_in(text)[ij] - A / (1.9872 * T)
+            else:
+                total[ij] = ((A if model == "nrtl" else -A) + B * T + C * T**2) / (1.98721 * T)
+    assert gammas(model, total, alpha) == ours(fit, T)
+
+
+@pytest.mark.parametrize(
+    ("target", "fit", "cause"),
+    [
+        (thermo, made("nrtl", "logarithmic"), "c terms"),
+        (chemsep, made("nrtl", "linear"), "dropped"),
+        (chemsep, made("wilson", "linear"), "dropped"),
+        (dwsim, made("wilson", "quadratic"), "dropped"),
+        (dwsim, made("wilson", "isothermal", sizes={}), "volumes"),
+        (aspen, fit_with("nrtl", "isothermal", {"tau23[one]": 1.0}), "several systems"),
+        (aspen, fit_with("margules", "isothermal", {"A12": 1.0}), "not margules"),
+    ],
+)
+def test_what_a_target_cannot_hold_is_refused(target, fit, cause):
+    with pytest.raises(ThermodbError, match=cause):
+        target.write(terms_of(fit))
+
+
+def test_a_group_table_is_read_back():
+    values = {"m[CH2,OH]": -41.25, "n[CH2,OH]": 7686.4, "m[OH,CH2]": 1 / 3, "n[OH,CH2]": 0.0}
+    text = group_table.write(fit_with("asog", "constant", values), ["Source: A,=B; C"])
+    assert parse_table(text.splitlines(), "").values == values
+
+
+def test_a_stored_fit_is_exported_until_it_is_stale(ternary, run):
+    ternary.fit("uniquac")
+    ran = run("export", 1, "--to", "thermo", "--out", "p.json")
+    assert "only at 298.15 K" in ran.err
+    assert "Check: T/K = 298.15" in Path("p.about.txt").read_text()
+    loaded = library.UNIQUAC(**json.loads(Path("p.json").read_text()))
+    predicted = ternary.predict("gamma", fit=1, x=loaded.xs, temperature=loaded.T)
+    assert loaded.gammas() == pytest.approx(list(predicted.gamma), rel=1e-10)
+
+    ternary.correct("mine", "a test", point=1, exclude=True)
+    assert "stale" in run("export", 1, "--to", "aspen", "--out", "p.inp").error
+    assert not Path("p.inp").exists()
+    forced = json.loads(ternary.export(1, to="json", force=True))
+    stored = ternary.sql("from fit_parameters order by position")
+    assert forced["stale"]
+    assert [p["std_error"] for p in forced["parameters"]] == list(stored.std_error)
+
+
+def test_an_invalid_fit_needs_force(ternary, run):
+    ternary.fit("uniquac")
+    with Workspace(ternary.path).store.writing() as session:
+        fit, _ = fits.load(session, 1)
+        faults = [("false-split", None, "a false split")]
+        invalid = {"fit_key": "other", "faults": faults, "verdict": "invalid: a false split"}
+        fits.save(session, [replace(fit, **invalid)])
+    assert "invalid" in run("export", 2, "--to", "chemsep").error
+    assert "invalid" in run("export", 2, "--to", "chemsep", "--force").out
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    ["mine --to aspen", "1 2 --to json", "1 --to hysys", "--to csv", "mine --to xlsx",
+     "mine --to csv --out thermodb.duckdb"],
+)  # fmt: skip
+def test_a_wrong_request_is_a_usage_error(run, arguments):
+    assert run("export", *arguments.split()).code == 2

@@ -1,0 +1,35 @@
+"""The command `export`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from thermodb.cli.options import Db, Where, option, workspace
+
+
+def export(
+    to: Annotated[
+        str,
+        option(
+            "For a fit: aspen, chemsep, dwsim, thermo, json or group-table. "
+            "For datasets: csv, xlsx, thermoml, or bibtex for their references.",
+            metavar="TARGET",
+        ),
+    ],
+    what: Annotated[
+        list[str] | None, typer.Argument(metavar="[FIT_ID | DATASET...]", show_default=False)
+    ] = None,
+    where: Where = None,
+    out: Annotated[
+        Path | None,
+        option("Default stdout. A folder for several datasets as csv or thermoml.", metavar="FILE"),
+    ] = None,
+    force: Annotated[bool, option("Export a fit that is invalid or stale.", "--force")] = False,
+    db: Db = None,
+) -> None:
+    """Write a fit's parameters for a simulator, or datasets and their references."""
+    from thermodb.workflows import exporting
+
+    result = exporting.export(workspace(db), what or (), to, where, out, force)
+    print(result, end="\n" if out else "")

@@ -1,0 +1,45 @@
+"""Paragraphs of Aspen Plus's input language."""
+
+import re
+import textwrap
+from collections.abc import Sequence
+
+from thermodb.exporters.parameters import Terms, digits
+from thermodb.records import Compound
+
+_PARAMETER = {"nrtl": "NRTL", "uniquac": "UNIQ", "wilson": "WILSON"}
+_WIDTH = 76  # leaves room for the continuation mark within 80 columns
+
+
+def write(terms: Terms) -> str:
+    """One BPVAL for each direction of each pair.
+
+    NRTL: a, b, alpha, d, e, f, T_lower, T_upper, with τ = a + b/T + e ln T + fT.
+    Others: a, b, c, d, T_lower, T_upper, with a logarithm of a + b/T + c ln T + dT.
+    """
+    ids, name = _identifiers(terms.components), _PARAMETER[terms.model]
+    about = [*terms.about(), f"The COMPONENTS must have these IDs, in order: {' '.join(ids)}"]
+    lines = [f"; {part}" for line in about for part in textwrap.wrap(line, _WIDTH)]
+    if terms.model == "uniquac":
+        lines += ["", "PROP-DATA", "    IN-UNITS SI", "    PROP-LIST GMUQR / GMUQQ"]
+        for key, r, q in zip(ids, terms.constant("r"), terms.constant("q"), strict=True):
+            lines.append(f"    PVAL {key} {digits(r)} / {digits(q)}")
+    lines += ["", f"PROP-DATA {name}-1", "    IN-UNITS SI", f"    PROP-LIST {name}"]
+    for pair in terms.pairs:
+        for i, j in (pair, pair[::-1]):
+            middle = [terms.alpha[i, j], 0, 0] if terms.model == "nrtl" else [0]
+            values = [terms.a[i, j], terms.b[i, j], *middle, terms.c[i, j]]
+            numbers = " ".join(map(digits, [*values, terms.T_min_K, terms.T_max_K])).upper()
+            parts = textwrap.wrap(
+                f"BPVAL {ids[i]} {ids[j]} {numbers}", _WIDTH - 8, break_on_hyphens=False
+            )
+            lines.append("    " + " &\n        ".join(parts))
+    return "\n".join([*lines, ""])
+
+
+def _identifiers(components: Sequence[Compound]) -> list[str]:
+    """At most eight capitals and digits, starting with a letter, and all different."""
+    stems = [re.sub(r"^\d+", "", re.sub(r"[^A-Z\d]", "", c.name.upper()))[:8] for c in components]
+    if all(stems) and len(set(stems)) == len(stems):
+        return stems
+    return [f"{stem[:7] or 'C'}{k}" for k, stem in enumerate(stems, 1)]

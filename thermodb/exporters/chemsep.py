@@ -1,0 +1,21 @@
+"""ChemSep's interaction parameter data (.ipd), which are DECHEMA's energies in cal/mol."""
+
+from thermodb.exporters.parameters import Terms, digits
+
+_R = 1.98720  # cal/(mol K)
+
+
+def write(terms: Terms) -> str:
+    """A line for each pair: τ = A/RT (NRTL), τ = exp(-A/RT), or Λ_ij = (v_j/v_i) exp(-A/RT)."""
+    terms.require_constant_energies("ChemSep")
+    nrtl = terms.model == "nrtl"
+    A = (_R if nrtl else -_R) * terms.b
+    names = ["_".join(compound.name.split()) for compound in terms.components]
+    ids = [c.cas or f"component{k}" for k, c in enumerate(terms.components, 1)]
+    lines = ["[IPD]", f"Comment={terms.model.upper()} from thermodb", "Units=cal/mol"]
+    lines += [f"# {line}" for line in terms.about()]
+    lines.append(f"# ID/CASN  ID/CASN  A12  A21  {'alpha12  ' * nrtl}Name/Name")
+    for i, j in terms.pairs:
+        values = [A[i, j], A[j, i], *[terms.alpha[i, j]] * nrtl]
+        lines.append("  ".join([ids[i], ids[j], *map(digits, values), f"{names[i]}/{names[j]}"]))
+    return "\n".join([*lines, ""])

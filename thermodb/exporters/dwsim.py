@@ -1,0 +1,29 @@
+"""The columns of DWSIM's tables of interaction parameters, in cal/mol and kelvin."""
+
+from thermodb.exporters.delimited import commented
+from thermodb.exporters.parameters import Terms, digits
+from thermodb.table import Table
+
+# DWSIM's own gas constants, so that its γ is ours to the last digit.
+_R = {"nrtl": 1.98721, "uniquac": 1.98721, "wilson": 1.9872}
+
+
+def write(terms: Terms) -> str:
+    """A row for each pair.
+
+    NRTL: τ = (A + BT + CT²)/RT. UNIQUAC: ln τ = (-A + BT + CT²)/RT.
+    Wilson: Λ_ij = (v_j/v_i) exp(-A/RT).
+    """
+    R = _R[terms.model]
+    columns = {"A": (R if terms.model == "nrtl" else -R) * terms.b}
+    if terms.model == "wilson":
+        terms.require_constant_energies("DWSIM")
+    else:
+        columns |= {"B": R * terms.a, "C": R * terms.c}
+    rows = []
+    for i, j in terms.pairs:
+        row = {"ID1": terms.components[i].name, "ID2": terms.components[j].name}
+        for name, values in columns.items():
+            row |= {f"{name}12": digits(values[i, j]), f"{name}21": digits(values[j, i])}
+        rows.append(row | ({"alpha12": digits(terms.alpha[i, j])} if terms.model == "nrtl" else {}))
+    return commented([*terms.about(), "Energies are in cal/mol."], Table.of(rows))
