@@ -133,14 +133,25 @@ def test_a_density_in_the_wrong_unit_is_out_of_range_as_a_column():
     assert brief(examine(sheet("pure", columns, ("light",)))) == [("unit", None, "density")]
 
 
-def test_a_row_with_swapped_phases_is_one_finding():
+def test_a_row_with_swapped_phases_has_each_cell_given_its_value():
     columns = tie_lines()
     for k in "23":
         a, b = columns[f"x{k}_I"], columns[f"x{k}_II"]
         a[3], b[3] = b[3], a[3]
-    assert [(f.kind, f.point) for f in examine(sheet("lle", columns, LIQUIDS))] == [
-        ("swapped-phases", 4)
-    ]
+    found = examine(sheet("lle", columns, LIQUIDS))
+    assert {(f.kind, f.point) for f in found} == {("swapped-phases", 4)}
+    true = {q: float(column[3]) for q, column in tie_lines().items() if q != "T"}
+    assert {f.quantity: f.suggested for f in found} == true
+
+
+def test_cells_swapped_within_a_row_are_each_given_the_others_value():
+    columns = isobar()
+    x, y = columns["x1"][4], columns["y1"][4]
+    found = examine(sheet("vle", changed(changed(columns, "x1", 5, y), "y1", 5, x)))
+    assert {(f.kind, f.point, f.quantity, f.suggested) for f in found} == {
+        ("swapped-cells", 5, "x1", float(x)),
+        ("swapped-cells", 5, "y1", float(y)),
+    }
 
 
 def test_tie_lines_cross_only_where_the_segments_meet():

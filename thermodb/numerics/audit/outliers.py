@@ -123,6 +123,7 @@ def _swap(table: Array, plots: Plots, z: Array, bad: dict[int, float]) -> tuple[
     swaps += [((a, i), (b, i)) for i in doubtful for a, b in alike]
     if len(worst) == 2:
         swaps += [((c, min(worst)), (c, max(worst))) for c in range(k)]
+    swaps = [swap for swap in swaps if swap[0][0] or not plots.set_points]
     if not swaps:
         return None
     scores = likelihood(np.array([table, *(_exchanged(table, *swap) for swap in swaps)]), plots)
@@ -170,8 +171,9 @@ def _explained(table: Array, plots: Plots, slips: Slips, bad: dict[int, float]) 
         slip = best - len(fine) if best >= len(fine) and expected is not None else None
         return float(cost[best]), Outlier(column, point, expected, bad[point], slip)
 
+    columns = range(plots.set_points, len(table))
     return [
-        min((mend(column, point) for column in range(len(table))), key=lambda pair: pair[0])[1]
+        min((mend(column, point) for column in columns), key=lambda pair: pair[0])[1]
         for point in bad
     ]
 

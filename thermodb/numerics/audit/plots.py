@@ -30,6 +30,8 @@ class Plots:
 
     blend: bool = False
     """Column 0 is a binary's composition, and the others are its properties."""
+    set_points: bool = False
+    """Column 0 was chosen and not read, so it is never to blame."""
 
     def error(self, table: Array) -> Array:
         """The least standard error of each cell."""

@@ -1,13 +1,15 @@
 """The audit: rules for each dataset, then a comparison with all that are stored."""
 
+import math
 from collections.abc import Sequence
 
 from thermodb.compounds import Registry
 from thermodb.errors import ThermodbError
 from thermodb.records import KINDS, Constant, Dataset, Finding, Rank
-from thermodb.store import datasets, findings, printed
+from thermodb.store import datasets, excess_slopes, findings, printed
 from thermodb.table import Table
 from thermodb.workflows.auditing.comparing import Archive
+from thermodb.workflows.auditing.liquid import liquid_range
 from thermodb.workflows.auditing.profiles import system_of
 from thermodb.workflows.auditing.rules import examine
 from thermodb.workflows.auditing.sheet import Sheet
@@ -52,6 +54,7 @@ def load_sheets(space: Workspace, where: str | None) -> tuple[list[str], dict[st
         selected = session.select(where, KINDS)
         seniority = printed.seniority(session)
         stored, digits = datasets.load(session, list(seniority)), printed.load(session)
+        recomputed = excess_slopes.load(session)
     registry, wanted = space.registry(), set(selected)
     systems = {system_of(dataset) for dataset in stored if dataset.name in wanted}
     return selected, {
@@ -60,6 +63,8 @@ def load_sheets(space: Workspace, where: str | None) -> tuple[list[str], dict[st
             digits.get(dataset.name, {}),
             _vapour_pressures(dataset, registry) if system_of(dataset) in systems else (),
             seniority[dataset.name],
+            recomputed.get(dataset.name, ()),
+            liquid_range(dataset, registry) if system_of(dataset) in systems else (0.0, math.inf),
         )
         for dataset in stored
     }

@@ -2,19 +2,21 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 
 import numpy as np
 
 from thermodb.records import Finding
-from thermodb.workflows.auditing import copies, sources
+from thermodb.workflows.auditing import copies, derived, sources
 from thermodb.workflows.auditing.columns import ColumnIndex
+from thermodb.workflows.auditing.isotherms import across_isotherms
 from thermodb.workflows.auditing.profiles import Profile, System, system_of
 from thermodb.workflows.auditing.pure import PureIndex
 from thermodb.workflows.auditing.rules import examine
 from thermodb.workflows.auditing.sheet import Sheet
 
 MOST_PEERS = 10
+_UNEVEN = 4  # compositions that are not round, from which two equal columns are no chance
 _WINDOW = 40  # neighbours on either side, in the order of conditions, among which peers are sought
 
 
@@ -31,12 +33,19 @@ class Archive:
             self._systems[system_of(profile.sheet.dataset)].append(_place(profile))
         for places in self._systems.values():
             places.sort()
+        self._tables: dict[Hashable, list[Sheet]] = defaultdict(list)
+        self._compositions: dict[bytes, list[Sheet]] = defaultdict(list)
+        self._revised: dict[str, list[Finding]] = {}
+        for sheet in sheets:
+            if sheet.dataset.kind == "mixture":
+                self._tables[_table_of(sheet)].append(sheet)
+                self._compositions[sheet.column("x1").round(6).tobytes()].append(sheet)
 
     def compare(self, name: str) -> list[Finding]:
         """A dataset's findings, with those from the comparison added."""
         own = self._profiles[name]
-        found, related, peers = list(self._examined[name]), set(), []
         with np.errstate(all="ignore"):
+            found, related, peers = list(self._in_table(own.sheet)), set(), []
             for peer in self.peers(own):
                 peer = peer.facing(own)
                 if twins := copies.twins(own, peer):
@@ -64,10 +73,33 @@ class Archive:
         near.sort(key=lambda p: (p.sheet.name not in sharing, p.sheet.seniority, p.sheet.name))
         return near[:MOST_PEERS]
 
+    def _in_table(self, sheet: Sheet) -> list[Finding]:
+        """A dataset's findings; a mixture's after all isotherms of its table are seen together."""
+        if sheet.dataset.kind != "mixture":
+            return self._findings(sheet)
+        if sheet.name not in self._revised:
+            table = self._tables[_table_of(sheet)]
+            found = across_isotherms(table, {s.name: self._findings(s) for s in table})
+            for finding in list(derived.mismatches(table, found, self._lender)):
+                found[finding.dataset].append(finding)
+            self._revised |= found
+        return self._revised[sheet.name]
+
+    def _lender(self, sheet: Sheet) -> Sheet | None:
+        x1 = sheet.column("x1")
+        if (np.abs(x1 - x1.round(2)) > 1e-9).sum() < _UNEVEN:
+            return None
+        alike, system = self._compositions[x1.round(6).tobytes()], system_of(sheet.dataset)
+        return next((other for other in alike if system_of(other.dataset) != system), None)
+
     def _findings(self, sheet: Sheet) -> list[Finding]:
         if sheet.name not in self._examined:
             self._examined[sheet.name] = examine(sheet)
         return self._examined[sheet.name]
+
+
+def _table_of(sheet: Sheet) -> Hashable:
+    return sheet.dataset.series, tuple(compound.name for compound in sheet.dataset.components)
 
 
 def _place(profile: Profile) -> tuple[float, float, str]:

@@ -9,7 +9,7 @@ from thermodb.workflows.auditing.series import Series, series_of
 from thermodb.workflows.auditing.sheet import Sheet
 from thermodb.workflows.auditing.tolerance import tolerance
 
-_CLEAR = 5.0  # the deviate from which an outlier is likely; one less if a slip explains it
+CLEAR = 5.0  # the deviate from which an outlier is likely; one less if a slip explains it
 
 
 def outliers(sheet: Sheet, found: Sequence[Finding]) -> Iterator[Finding]:
@@ -20,7 +20,8 @@ def outliers(sheet: Sheet, found: Sequence[Finding]) -> Iterator[Finding]:
         for finding in _of_series(sheet, series):
             if any(f.point == finding.point and f.quantity != finding.quantity for f in unmended):
                 continue
-            key = finding.point, sheet.dataset.kind in ("mixture", "pure") and finding.quantity
+            by_cell = sheet.dataset.kind in ("mixture", "pure") or finding.kind == "swapped-cells"
+            key = finding.point, by_cell and finding.quantity
             if key not in seen:
                 seen.add(key)
                 yield finding
@@ -35,10 +36,15 @@ def slips_of(sheet: Sheet, quantity: str, row: int) -> dict[float, str]:
 
 def _of_series(sheet: Sheet, series: Series) -> Iterator[Finding]:
     def values(column: int, point: int) -> list[float]:
-        return list(slips_of(sheet, series.quantities[column], series.rows[point]))
+        found = slips_of(sheet, series.quantities[column], series.rows[point])
+        # A solubility may be small, but it is never zero.
+        saturated = sheet.dataset.kind != "vle" and len(sheet.dataset.components) == 2
+        return [value for value in found if value or not saturated]
 
     for outlier in find_outliers(series.table, series.plots, values):
-        if not _steep_end(series, outlier):
+        if outlier.partner and outlier.partner[1] == outlier.point:
+            yield from _within_row(sheet, series, outlier, outlier.partner[0])
+        elif not _steep_end(series, outlier):
             yield _worded(sheet, series, outlier)
 
 
@@ -49,22 +55,27 @@ def _steep_end(series: Series, outlier: Outlier) -> bool:
     value = series.table[outlier.column, outlier.point]
     miss = abs((outlier.expected or value) - value)
     small = miss < tolerance(series.quantities[outlier.column], value)
-    return bool(small and outlier.expected is not None and outlier.deviate < _CLEAR)
+    return bool(small and outlier.expected is not None and outlier.deviate < CLEAR)
+
+
+def _within_row(sheet: Sheet, series: Series, outlier: Outlier, partner: int) -> list[Finding]:
+    a, b = series.quantities[outlier.column], series.quantities[partner]
+    row, certainty = series.rows[outlier.point], "likely" if outlier.deviate >= CLEAR else "suspect"
+    message = f"{sheet.said(a, row)} and {sheet.said(b, row)} fit the curve if exchanged"
+    return sheet.exchange("swapped-cells", message, row, [(a, b)], certainty)
 
 
 def _worded(sheet: Sheet, series: Series, outlier: Outlier) -> Finding:
     quantity, row = series.quantities[outlier.column], series.rows[outlier.point]
     said, better = sheet.said(quantity, row), outlier.expected
-    certainty = "likely" if outlier.deviate + (outlier.slip is not None) >= _CLEAR else "suspect"
+    certainty = "likely" if outlier.deviate + (outlier.slip is not None) >= CLEAR else "suspect"
     if better is None:
         message = f"{said} is off the curve through the other points, and not that cell alone"
         return sheet.finding("outlier", message, row, quantity, None, certainty)
     if outlier.partner:
         other, its_row = series.quantities[outlier.partner[0]], series.rows[outlier.partner[1]]
-        where = "" if its_row == row else f" of point {sheet.dataset.points[its_row]}"
+        where = f" of point {sheet.dataset.points[its_row]}"
         message = f"{said} and {sheet.said(other, its_row)}{where} fit the curve if exchanged"
-        # Half an exchange within a row would be worse than none.
-        better = better if where else None
         return sheet.finding("swapped-cells", message, row, quantity, better, certainty)
     shown = sheet.show(quantity, row, better)
     if outlier.slip is not None:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from thermodb.records import KINDS, Finding
-from thermodb.workflows.auditing import cells, smoothness, tie_lines, vapour
+from thermodb.workflows.auditing import cells, liquid, smoothness, tie_lines, vapour
 from thermodb.workflows.auditing.outliers import outliers
 from thermodb.workflows.auditing.sheet import Sheet
 
@@ -19,6 +19,7 @@ RULES: tuple[tuple[Rule, Sequence[str]], ...] = (
     (cells.redundant, KINDS),
     (cells.strays, ("vle", "lle", "cloud", "mixture")),
     (vapour.misread, ("vle", "pure")),
+    (liquid.temperatures, KINDS),
     (vapour.end_points, ("vle",)),
     (vapour.beyond_boiling, ("vle",)),
     (tie_lines.swapped_phases, ("lle",)),

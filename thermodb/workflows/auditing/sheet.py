@@ -1,7 +1,7 @@
 """A dataset as the rules see it: its values beside what was printed."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -11,6 +11,7 @@ from thermodb.compounds.equations import equation
 from thermodb.numerics.arrays import Array
 from thermodb.numerics.audit.digits import plain
 from thermodb.records import Constant, Dataset, Finding
+from thermodb.store.excess_slopes import Recomputed
 from thermodb.store.printed import Printed
 from thermodb.units import Unit, find_unit
 from thermodb.workflows.importing.compositions import phase_of
@@ -29,6 +30,9 @@ class Sheet:
     """Each component's equations."""
     seniority: tuple[Any, ...] = ()
     """Sorts an original before its copies: whether it is second-hand, its year, and more."""
+    recomputed: Sequence[Recomputed] = ()
+    """Of the derived cells that were printed."""
+    liquid_range: tuple[float, float] = (0.0, np.inf)
     _columns: dict[str, Array] = field(default_factory=dict, repr=False, compare=False)
 
     @property
@@ -182,6 +186,27 @@ class Sheet:
             better = self.stored(quantity, row, better)
         along = self._abscissa(quantity)
         return Finding(self.name, kind, message, point, quantity, better, certainty, other, along)
+
+    def exchange(
+        self, kind: str, message: str, row: int, pairs: Sequence[tuple[str, str]], certainty: str
+    ) -> list[Finding]:
+        """A finding for each printed cell that changes when pairs of a row's cells are exchanged."""
+        new = {a: self.column(b)[row] for pair in pairs for a, b in (pair, pair[::-1])}
+        for names in self.phases:
+            weights = self._weights(names[0])
+            if weights is not None and new.keys() & names:
+                w = np.array([new.get(q, self.column(q)[row]) for q in names])
+                if (balance := self.balance(names)) not in new:
+                    w[names.index(balance)] += 1 - w.sum()
+                moles = np.maximum(w, 0) / weights
+                new |= dict(zip(names, moles / moles.sum(), strict=True))
+        return [
+            replace(
+                self.finding(kind, message, row, q, None, certainty), suggested=float(f"{v:.12g}")
+            )
+            for q, v in new.items()
+            if q in self.printed and abs(v - self.dataset.values[q][row]) > 1e-12
+        ]
 
     def _abscissa(self, quantity: str | None) -> str | None:
         values = self.dataset.values

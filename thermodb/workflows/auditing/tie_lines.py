@@ -27,7 +27,8 @@ def swapped_phases(sheet: Sheet, found: Sequence[Finding]) -> Iterator[Finding]:
             f"{sheet.said(f'x{k}_I', row)} and {sheet.said(f'x{k}_II', row)} stand the other way "
             "round than in the other tie lines: the phases are swapped"
         )
-        yield sheet.finding("swapped-phases", message, row, f"x{k}_I", None, "likely")
+        pairs = [(f"x{i}_I", f"x{i}_II") for i in range(1, x.shape[1] + 1)]
+        yield from sheet.exchange("swapped-phases", message, row, pairs, "likely")
 
 
 def crossing(sheet: Sheet, found: Sequence[Finding]) -> Iterator[Finding]:
