@@ -160,6 +160,10 @@ CREATE TABLE stored.fit_parameters ( -- The parameters of a fit.
     std_error DOUBLE CHECK (isfinite(std_error) AND std_error >= 0), -- Its standard error.
     fixed BOOLEAN NOT NULL, -- Held, not adjusted.
     at_bound BOOLEAN NOT NULL, -- It ended at a bound of the search.
+    determined BOOLEAN, -- Its 95 % interval is narrower than the range in which such parameters usually lie.
+    bootstrap_low DOUBLE CHECK (isfinite(bootstrap_low)), -- The 2.5th percentile of a bootstrap.
+    bootstrap_high DOUBLE CHECK (isfinite(bootstrap_high)), -- Its 97.5th percentile.
+    correlations DOUBLE[], -- With each parameter that is not fixed, in their order.
     PRIMARY KEY (fit_id, name)
 );
 

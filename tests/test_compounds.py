@@ -38,6 +38,10 @@ def test_what_a_name_was_taken_for_is_said(run):
     assert "'xylene' is taken as o-xylene (CAS 95-47-6)" in run("compound", "show", "xylene").err
 
 
+def test_a_name_that_starts_like_an_element_is_not_taken_for_one(db):
+    assert db.compound("N-methyl-2-pyrrolidone").cas[0] == "872-50-4"
+
+
 def test_synonyms_meet_in_one_compound(ternary, write):
     ternary.import_(
         write("b.csv", TERNARY.replace("acetone", "2-propanone").replace("water", "H2O"))

@@ -51,7 +51,7 @@ def test_each_row_says_whether_it_is_fitted_or_predicted(ternary):
     found = ternary.screen(
         "acetone", "water", measured.w_solute_raffinate, solvents=solvents
     ).set_index("solvent")
-    assert found["from"].tolist() == [
+    assert found["from"][solvents].tolist() == [
         "fit 1 (nrtl, mine)",
         "predicted (unifac-lle)",
         "predicted (unifac-lle)",

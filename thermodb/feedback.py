@@ -36,3 +36,10 @@ class Feedback:
         if message not in self._said:
             self._said.add(message)
             self.say(level, message)
+
+
+class Silence(Feedback):
+    """For work whose remarks would only confuse."""
+
+    def say(self, level: int, message: str) -> None:
+        """Say nothing."""

@@ -197,7 +197,7 @@ class Dataset:
             uncertainties=renumber(self.uncertainties, new),
             splits=self.splits
             and re.sub(r"\d", lambda i: str(new[int(i[0]) - 1] + 1), self.splits),
-            order=order,
+            order=tuple(self.order[k] for k in order) if self.order else order,
         )
 
     def fractions(self, pattern: str) -> NDArray[np.float64]:
@@ -214,6 +214,9 @@ class Parameter:
     std_error: float | None = None
     fixed: bool = False
     at_bound: bool = False
+    determined: bool | None = None
+    bootstrap_low: float | None = None
+    bootstrap_high: float | None = None
 
 
 @dataclass(frozen=True)
@@ -239,6 +242,11 @@ class FitPart:
     curves: Sequence[Curve] = ()
     published: Mapping[str, Sequence[float]] = field(default_factory=dict)
     """The calculated values that a source prints."""
+
+    def curves_as(self, dataset: Dataset) -> list[Curve]:
+        """The curves in the order of components of a dataset that may have been renumbered."""
+        new = np.argsort(dataset.order or range(len(dataset.components))).tolist()
+        return [replace(curve, values=renumber(curve.values, new)) for curve in self.curves]
 
     @classmethod
     def of(

@@ -2,7 +2,7 @@
 CREATE TEMP TABLE vle_fits AS
 SELECT s.no, u.dataset AS own_dataset, u.deviation AS own_deviation, f.*
 FROM fits f JOIN fit_datasets u USING (fit_id) JOIN selection s ON s.dataset = u.dataset
-WHERE NOT stale AND f.kind = 'vle' AND (f.options ->> 'groups') IS NULL;
+WHERE NOT stale AND s.kind = 'vle' AND (f.options ->> 'groups') IS NULL;
 
 CREATE TEMP TABLE best_checks AS
 SELECT no, c.* FROM checks c JOIN selection USING (dataset)

@@ -8,6 +8,9 @@ WITH raw AS (
     UNION ALL
     SELECT c.dataset, model, best, curve, branch, step, quantity, value
     FROM lle_fits JOIN fit_curves c USING (fit_id) WHERE shown AND quantity LIKE 'x%'
+    UNION ALL
+    SELECT dataset, 'fit ' || fit_id, false, curve, branch, step, quantity, value FROM fit_curves
+    WHERE quantity LIKE 'x%' AND fit_id IN (SELECT fit_id FROM fits WHERE n_datasets > 1 AND NOT stale)
 )
 SELECT no, model, best, curve,
        CASE WHEN curve = 'ties' THEN step::VARCHAR ELSE branch || quantity[3:] END AS stroke,

@@ -8,7 +8,9 @@ SELECT f.fit_id, -- Its number.
        f.valid, -- Whether the parameters are physically valid.
        f.verdict, -- The reason.
        f.stale, -- Its data or constants have changed since.
-       r.value AS published_deviation, -- The deviation that the source prints.
+       r.published_deviation, -- The deviation that the source prints.
+       r.loo_deviation, -- The deviation of each point from the fit that leaves it out.
+       r.degrees_of_freedom, -- Independent residuals minus adjusted parameters.
        f.kind, -- The kinds of data described, joined by '+'.
        f.property, -- The mixture property described; null for a phase equilibrium.
        c.components, -- The compounds to which the parameters' indices refer.
@@ -29,8 +31,10 @@ SELECT f.fit_id, -- Its number.
 FROM stored.current_fits f
 LEFT JOIN stored.sources s USING (source_id)
 LEFT JOIN (
-    SELECT fit_id, value FROM stored.fit_results
-    WHERE published AND name = 'deviation' AND dataset IS NULL
+    SELECT fit_id, max(value) FILTER (published AND name = 'deviation') AS published_deviation,
+           max(value) FILTER (name = 'loo_deviation') AS loo_deviation,
+           max(value) FILTER (name = 'degrees_of_freedom')::INTEGER AS degrees_of_freedom
+    FROM stored.fit_results WHERE dataset IS NULL GROUP BY fit_id
 ) r USING (fit_id)
 JOIN (
     SELECT fit_id, list(name ORDER BY position) AS components
@@ -41,13 +45,30 @@ ORDER BY fit_id;
 CREATE VIEW fit_parameters AS -- The parameters of each fit.
 SELECT fit_id, -- The fit.
        name, -- tau12, alpha12, a12, b12, ...
-       value, -- Its value.
+       fit_parameters.value, -- Its value.
        std_error, -- Its standard error.
        fixed, -- Held, not adjusted.
        at_bound, -- It ended at a bound of the search.
+       determined, -- Its 95 % interval is narrower than the range in which such parameters usually lie.
+       std_error * t.value AS half_width_95, -- Half of that interval, by Student's t.
+       bootstrap_low, -- The 2.5th percentile of a bootstrap.
+       bootstrap_high, -- Its 97.5th percentile.
        position -- Order of display.
 FROM stored.fit_parameters
+LEFT JOIN (SELECT fit_id, value FROM stored.fit_results WHERE name = 'student_t_95') t USING (fit_id)
 ORDER BY fit_id, position;
+
+CREATE VIEW fit_correlations AS -- The correlation matrix of each fit's adjusted parameters.
+WITH adjusted AS (
+    SELECT *, row_number() OVER (PARTITION BY fit_id ORDER BY position) AS k
+    FROM stored.fit_parameters WHERE correlations IS NOT NULL
+)
+SELECT fit_id, -- The fit.
+       a.name AS name1, -- One parameter.
+       b.name AS name2, -- Another.
+       a.correlations[b.k] AS correlation -- From -1 to 1.
+FROM adjusted a JOIN adjusted b USING (fit_id)
+ORDER BY fit_id, a.k, b.k;
 
 CREATE VIEW fit_datasets AS -- The data behind each fit, joint fits included.
 SELECT fit_id, -- The fit.

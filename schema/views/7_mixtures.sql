@@ -165,6 +165,8 @@ WITH means AS (
     SELECT dataset_id, compound_id, position, avg(value) AS mean,
            row_number() OVER (PARTITION BY dataset_id ORDER BY avg(value) DESC, position) AS abundance
     FROM stored.current_datasets JOIN stored.components USING (dataset_id) JOIN stored.current_values USING (dataset_id)
+    -- A set that only drifts about one temperature has no cloud-point curve.
+    SEMI JOIN (SELECT dataset_id FROM stored.current_values WHERE quantity = 'T' GROUP BY ALL HAVING max(value) - min(value) >= 1) USING (dataset_id)
     WHERE kind = 'cloud' AND T_K IS NULL AND quantity = 'x' || position GROUP BY dataset_id, compound_id, position
 ), sets AS (
     SELECT dataset_id,

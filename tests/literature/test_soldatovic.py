@@ -25,7 +25,8 @@ def test_the_printed_excess_values_reproduce_as_often_as_is_known(
     demo, quantity, ours, tolerance, share
 ):
     without = f"and not {DMA}" if quantity == "VE" else ""
-    query = f"select avg((abs(value - {ours}) <= {tolerance})::int) as share {COMPARED} where quantity = '{quantity}' {without}"
+    query = f"""select avg((abs(value - {ours}) <= {tolerance})::int) as share {COMPARED}
+                where quantity = '{quantity}' {without}"""
     assert demo.sql(query).share[0] >= round(share, 3) - 0.001
 
 
@@ -57,7 +58,8 @@ def test_table_p3_follows_from_the_printed_coefficients(demo):
 def test_table_p4_has_its_columns_exchanged(demo):
     found = demo.sql("""
         select abs(p.value - r.value) as gap from published_values p
-        join fit_results r on r.dataset = p.dataset and r.name = translate(p.name[:2], '12', '21') || p.name[3:]
+        join fit_results r
+          on r.dataset = p.dataset and r.name = translate(p.name[:2], '12', '21') || p.name[3:]
         join fits using (fit_id) where origin = 'published' and p.name like 'V_E_infinite%'""")
     assert len(found) == 56
     assert found.gap.max() <= 1e-4 + 1e-12

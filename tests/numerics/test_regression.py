@@ -10,7 +10,8 @@ from thermodb.numerics.activity import NRTL, UNIQUAC
 from thermodb.numerics.equilibrium.miscibility import Miscibility, infer_miscibility
 from thermodb.numerics.equilibrium.split import liquid_split
 from thermodb.numerics.regression import tie_lines
-from thermodb.numerics.regression.lle import assess, fit_tie_lines
+from thermodb.numerics.regression.lle import assess
+from thermodb.numerics.regression.lle_search import fit_tie_lines
 from thermodb.numerics.regression.parametrisation import Parametrisation, System
 
 

@@ -1,4 +1,4 @@
-"""The commands that predict: those under `predict`, and `screen`."""
+"""The commands that predict: those under `predict`, `evaluate` and `screen`."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -12,12 +12,14 @@ from thermodb.cli.options import (
     Format,
     GroupTable,
     HeatCapacity,
+    Jobs,
     Pressure,
     Style,
     Temperature,
     TemperatureForm,
     Text,
     Vapour,
+    Where,
     fields_of,
     option,
     settings,
@@ -37,7 +39,10 @@ Params = Annotated[
     option("Such as tau12=0.87, b12=620, or the energy E12=5150.", "--param", metavar="KEY=VALUE"),
 ]
 EnergyUnit = Annotated[
-    Text, option("Of E12, E21, ...: J/mol, kJ/mol, cal/mol or K.", metavar="UNIT")
+    Text,
+    option(
+        "Of E12, E21, ...: J/mol, kJ/mol, cal/mol or K.", "--energy-unit", "--unit", metavar="UNIT"
+    ),
 ]
 Alpha = Annotated[Text, option("NRTL's alpha for all pairs.")]
 
@@ -123,6 +128,35 @@ def colligative(
 
     measured = (elevation, depression, osmotic_pressure, temperature)
     emit(solvent_activity(workspace(db), solvent, x, *measured), style)
+
+
+def evaluate(
+    fit: Fits = None,
+    model: Model = None,
+    components: Components = None,
+    params: Params = None,
+    energy_unit: EnergyUnit = None,
+    temperature_form: TemperatureForm = None,
+    alpha: Alpha = None,
+    where: Where = None,
+    vapour: Vapour = None,
+    source: Annotated[Text, option("Where the parameters are from.")] = None,
+    jobs: Jobs = None,
+    db: Db = None,
+    style: Format = Style.table,
+) -> None:
+    """Judge given parameters, or a stored fit, on the selected data.
+
+    A hint says so if swapped indices, another unit or another sign would fit far better.
+    """
+    given = locals() | {"parameters": settings(params)}
+    from thermodb.workflows.evaluating import evaluate_selection
+    from thermodb.workflows.liquids import LiquidOptions
+
+    liquid = fields_of(LiquidOptions, given)
+    emit(
+        evaluate_selection(workspace(db), liquid, where, source, vapour, jobs), style, compact=True
+    )
 
 
 def screen(

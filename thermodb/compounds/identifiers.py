@@ -37,8 +37,10 @@ def identify(text: str) -> Identity | None:
     if text.isdigit():  # the library would take it for an atomic number
         return None
     key = as_inchikey(text)
+    # The library reads a leading N- or O- as an element, so a name with a dash goes in lower case.
+    plain = text.lower() if "-" in text and not text.startswith("InChI") else text
     try:
-        found = search_chemical(f"InChIKey={key}" if key else text)
+        found = search_chemical(f"InChIKey={key}" if key else plain)
     except Exception:  # its parsers raise all kinds of error on text that is no name
         return None
     if _FORMULA.fullmatch(text) and re.match(r"C\d+H", text) and _same_atoms(text, found.formula):

@@ -7,6 +7,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, replace
 from typing import Any
 
+import numpy as np
+
 from thermodb.errors import ThermodbError
 from thermodb.records import Fit, FitPart, Parameter, Source
 from thermodb.store import compounds
@@ -29,8 +31,14 @@ def keys(session: Session) -> set[str]:
 def summary(session: Session, fit_keys: Sequence[str]) -> Table:
     """One row for each of these fits, in the order given."""
     query = """
-        SELECT fit_id, f.dataset, f.model, f.deviation, f.objective_value, f.valid, f.verdict
-        FROM stored.current_fits f
+        SELECT fit_id, f.dataset, f.model, f.deviation, loo_deviation, f.objective_value, f.valid,
+               undetermined, f.verdict
+        FROM fits f JOIN (SELECT fit_id, fit_key FROM stored.fits) USING (fit_id)
+        LEFT JOIN (
+            SELECT fit_id, CASE WHEN count(*) > 8 THEN count(*) || ' parameters'
+                                ELSE string_agg(name, ', ' ORDER BY position) END AS undetermined
+            FROM stored.fit_parameters WHERE NOT determined GROUP BY fit_id
+        ) USING (fit_id)
         JOIN (SELECT unnest($keys::VARCHAR[]) AS fit_key, generate_subscripts($keys::VARCHAR[], 1) AS k)
         USING (fit_key) ORDER BY k"""
     return session.table(query, keys=list(fit_keys))
@@ -60,7 +68,7 @@ def load(session: Session, fit_id: int) -> tuple[Fit, bool]:
         parameters=[
             Parameter(*row)
             for row in of_fit(
-                "fit_parameters", "name, value, std_error, fixed, at_bound", "position"
+                "fit_parameters", "name, value, std_error, fixed, at_bound, determined", "position"
             )
         ],
         parts=[
@@ -101,8 +109,25 @@ def save(session: Session, fits: Sequence[Fit]) -> None:
 
 
 def _details(fit: Fit) -> Rows:
+    adjusted = [parameter.name for parameter in fit.parameters if not parameter.fixed]
+    correlations = {}
+    if (
+        fit.covariance is not None
+        and (np.diag(fit.covariance) > 0).all()
+        and np.isfinite(fit.covariance).all()
+    ):
+        errors = np.sqrt(np.diag(fit.covariance))
+        matrix = (fit.covariance / np.outer(errors, errors)).clip(-1, 1)
+        correlations = dict(zip(adjusted, matrix.tolist(), strict=True))
     for position, parameter in enumerate(fit.parameters, 1):
-        yield "fit_parameters", {"position": position, **asdict(parameter)}
+        row = {
+            k: None if isinstance(v, float) and not math.isfinite(v) else v
+            for k, v in asdict(parameter).items()
+        }
+        yield (
+            "fit_parameters",
+            row | {"position": position, "correlations": correlations.get(parameter.name)},
+        )
     for kind, T, message in fit.faults:
         yield "fit_faults", {"kind": kind, "T_K": T, "message": message}
     yield from _results(None, fit.results, published=False)

@@ -13,7 +13,8 @@ from thermodb.numerics.arrays import Array
 from thermodb.numerics.consistency import Outcome, Subject, run_tests
 from thermodb.numerics.consistency.van_ness import against
 from thermodb.numerics.equilibrium.bubble_dew import bubble
-from thermodb.numerics.regression.vapour_liquid import OBJECTIVES
+from thermodb.numerics.regression.search import best_fit
+from thermodb.numerics.regression.vapour_liquid import OBJECTIVES, vapour_liquid_block
 from thermodb.records import Check, Dataset, digest
 from thermodb.store import checks
 from thermodb.table import Table
@@ -130,7 +131,9 @@ def _run(job: _Job) -> Check:
 
 
 def _fitted(task: Task, subject: Subject) -> Array:
-    parameters, _ = vapour_liquid.regress(task, subject.everything)
+    space = task.space
+    block = vapour_liquid_block(space, subject.everything, task.options["objective"])
+    parameters = space.parameters(best_fit(block, space, task.seed))
     return task.system.liquid(parameters, subject.data.T).ln_gamma(subject.data.x)
 
 

@@ -14,6 +14,8 @@ from thermodb.workflows.reporting import write_report
 from thermodb.workflows.workspace import Workspace
 
 _LLE = "collection = 'ljubic-2018'"
+_SERIES = f"""{_LLE} and (source, solvent) in (
+    select (source, solvent) from datasets group by source, solvent having count(distinct T_K) >= 3)"""
 _VLE = "collection = 'miklecic-2023'"
 _LECTURE = "collection = 'activity-models-lecture'"
 _MIXTURES = "collection = 'soldatovic-2019'"
@@ -33,8 +35,10 @@ _CHECKS = [
     ("source = 'bernatova'", CheckOptions("poynting", "end-points")),
 ]
 _FITS = [
-    ("nrtl,uniquac", _LLE, FitOptions()),
-    ("wilson,nrtl,uniquac", _ISOTHERMS, FitOptions(joint=True, vapour="ideal")),
+    ("nrtl,uniquac", _LLE, FitOptions(cross_validate=True)),
+    ("nrtl,uniquac", _SERIES, FitOptions(joint=True, bootstrap=100)),
+    ("nrtl", _LLE, FitOptions(joint=True, share=("water", "propionic acid"))),
+    ("wilson,nrtl,uniquac", _ISOTHERMS, FitOptions(joint=True, vapour="ideal", bootstrap=100)),
     ("all", f"{_LECTURE} and source <> 'bernatova'", FitOptions(vapour="poynting")),
     ("all", "source = 'bernatova'", FitOptions(vapour="poynting", vapour_pressure="end-points")),
     ("margules,van-laar", "source = 'washburn'", FitOptions(objective="linear", vapour="poynting")),

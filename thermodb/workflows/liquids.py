@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import combinations
 from typing import Any
@@ -18,6 +18,7 @@ from thermodb.numerics.regression.energies import from_energies
 from thermodb.numerics.regression.parametrisation import FORMS, ISOTHERMAL, System
 from thermodb.records import Compound, Fit
 from thermodb.store import fits
+from thermodb.workflows.fitting.joining import aliases
 from thermodb.workflows.fitting.task import system_of, with_model_constants
 from thermodb.workflows.groups import by_groups, grouped, own_table
 from thermodb.workflows.workspace import Workspace
@@ -58,19 +59,51 @@ class Parameters:
     options: Mapping[str, Any] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, fit: Fit) -> "Parameters":
-        """Those of a stored fit."""
+    def of(cls, fit: Fit, system: Collection[str] = ()) -> "Parameters":
+        """Those of a stored fit; with a shared pair, of its first system of these compounds."""
         if fit.model not in MODELS or fit.property:
             raise ThermodbError(
                 f"a fit of {fit.model} to {fit.property} is no activity model", "Choose another."
             )
         values = {parameter.name: parameter.value for parameter in fit.parameters}
+        if "units" in fit.options:
+            unit = next(
+                (unit for unit, names in fit.options["units"].items() if set(system) == set(names)),
+                None,
+            )
+            if unit is None:
+                raise ThermodbError(
+                    "the fit spans several systems", "Choose one with -c, once for each component."
+                )
+            values = {name.removesuffix(f"[{unit}]"): value for name, value in values.items()}
+            compounds = {compound.name: compound for compound in fit.components}
+            own = cls(
+                fit.model,
+                tuple(compounds[name] for name in fit.options["units"][unit]),
+                fit.temperature_form,
+                {},
+                fit.options,
+            )
+            return replace(own, values=own.system.in_order(values))
         return cls(fit.model, fit.components, fit.temperature_form, values, fit.options)
 
     @property
     def system(self) -> System:
         """The model for these components."""
         return system_of(self.model, self.components, self.form, self.options)
+
+    def restricted(self, names: Collection[str]) -> "Parameters":
+        """The parameters of some of the components."""
+        kept = tuple(compound for compound in self.components if compound.name in names)
+        if len(kept) == len(self.components):
+            return self
+        part = replace(self, components=kept)
+        if by_groups(self.model):
+            return part
+        found = aliases(part.system, kept, self.system, self.components)
+        return replace(
+            part, values={name: self.values[found[name]] for name in part.system.parameter_names}
+        )
 
     def __call__(self, T: Array) -> ActivityModel:
         return self.system.liquid(self.values, T)
@@ -122,7 +155,7 @@ def mixture_of(
         names = options.components or [compound.name for compound in first.components]
         typed = LiquidOptions(model=first.model, components=names, group_table=ids[0])
         return mixture_of(space, typed, registry, alpha)
-    sources = [Parameters.of(fit) for fit in stored.values()]
+    sources = [Parameters.of(fit, [c.name for c in wanted]) for fit in stored.values()]
     return Mixture(_shared_components(sources, wanted), sources, stored)
 
 
@@ -146,7 +179,12 @@ def given_parameters(
     if not 2 <= n <= (kind.max_components or 9):
         cause = f"{model} needs 2{'' if kind.max_components == 2 else ' to 9'} components, not {n}"
         raise UsageError(cause, "Give -c NAME once for each.")
-    values = {name: _number(name, value) for name, value in options.parameters.items()}
+    values = {name: as_number(name, value) for name, value in options.parameters.items()}
+    if kind.energy_sign:  # the names that papers and simulators give to the energies
+        values = {
+            re.sub(r"^(?:A|d?g|d?u|d?lambda)(?=\d\d$)", "E", name): value
+            for name, value in values.items()
+        }
     as_energies = {
         name: values.pop(name) for name in list(values) if re.fullmatch(r"E\d\d(_T)?", name)
     }
@@ -167,7 +205,9 @@ def given_parameters(
         mirrored = values.pop(shape[:-2] + shape[-1] + shape[-2], None)
         if shape not in values and mirrored is None and common is None:
             registry.feedback.note(f"alpha is taken as {alpha}; --param alpha=VALUE sets it")
-        values.setdefault(shape, mirrored or _number("alpha", alpha if common is None else common))
+        values.setdefault(
+            shape, mirrored or as_number("alpha", alpha if common is None else common)
+        )
     _require_all(system, values)
     return Parameters(model, components, form, values, chosen)
 
@@ -208,7 +248,8 @@ def _require_all(system: System, values: Mapping[str, float]) -> None:
         )
 
 
-def _number(name: str, value: object) -> float:
+def as_number(name: str, value: object) -> float:
+    """A parameter's value as a user typed it."""
     try:
         number = float(str(value).replace("−", "-").replace(",", "."))
     except ValueError:

@@ -26,8 +26,10 @@ _COLUMNS = ("rank", "solvent", "from", *_RANKED, "solvent_ratio", "stages", "rec
 
 _KNOWN = """
     WITH sets AS (
-        SELECT dataset, list_filter(components, lambda c: c NOT IN ($carrier, $solute))[1] AS solvent, dataset_id
-        FROM datasets WHERE kind = 'lle' AND n_components = 3 AND list_has_all(components, [$carrier, $solute])
+        SELECT dataset, dataset_id,
+               list_filter(components, lambda c: c NOT IN ($carrier, $solute))[1] AS solvent
+        FROM datasets
+        WHERE kind = 'lle' AND n_components = 3 AND list_has_all(components, [$carrier, $solute])
     ), usable AS (
         SELECT fit_id, u.dataset, u.deviation, greatest(T_min_K - $T, $T - T_max_K, 0) AS away
         FROM fits JOIN fit_datasets u USING (fit_id)

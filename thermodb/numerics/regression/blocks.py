@@ -48,6 +48,19 @@ def joined(blocks: Sequence[Block]) -> Block:
     return evaluate
 
 
+def weighted(block: Block, weights: Array | None) -> Block:
+    """The block with each point's residuals multiplied by its weight (N,)."""
+    if weights is None or (weights == 1).all():
+        return block
+
+    def evaluate(theta: Array) -> Residuals:
+        own = block(theta)
+        factors = np.resize(weights, own.values.shape[1])
+        return Residuals(own.values * factors, own.jacobian * factors[:, None], own.one_sided)
+
+    return evaluate
+
+
 def by_candidate(values: Array, jacobian: Array, candidates: int) -> Residuals:
     """Regroup residuals (m, S·N) and their Jacobian (m, P, S·N) by parameter vector."""
     m, size, _ = jacobian.shape

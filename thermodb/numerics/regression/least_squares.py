@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from thermodb.numerics.arrays import Array, Index
-from thermodb.numerics.regression.blocks import Block
+from thermodb.numerics.regression.blocks import Block, Residuals
 from thermodb.numerics.regression.variables import Space
 
 
@@ -37,12 +37,26 @@ def minimise(
     start: Population,
     iterations: int,
     tolerance: float = 1e-5,
+    variants: tuple[Array, Array] | None = None,
 ) -> Population:
-    """Improve every member, each until a step promises less than `tolerance` of its cost."""
+    """Improve every member, each until a step promises less than `tolerance` of its cost.
+
+    `variants` gives each member its own problem, as factors and shifts (S, R) of the first R
+    residuals. The members then keep their order.
+    """
+
+    def evaluate(theta: Array, rows: Index) -> Residuals:
+        found = block(theta)
+        if variants is not None:
+            (factors, shifts), size = (array[rows] for array in variants), variants[0].shape[1]
+            found.values[:, :size] = factors * (found.values[:, :size] + shifts)
+            found.jacobian[:, :size] *= factors[..., None]
+        return found
+
     theta, damping = start.theta.copy(), start.damping.clip(1e-9, 1e-1)
     scale = space.typical[1] - space.typical[0]
     with np.errstate(all="ignore"):
-        first = block(theta)
+        first = evaluate(theta, np.arange(len(theta)))
         values, jacobian, cost = first.values, first.jacobian, first.cost
         rows = np.flatnonzero(np.isfinite(cost))
         for _ in range(iterations):
@@ -56,7 +70,7 @@ def minimise(
             if not len(rows):
                 break
             moved = (theta[rows] + step * scale).clip(space.lower, space.upper)
-            trial = block(moved)
+            trial = evaluate(moved, rows)
             reached = trial.cost
             quality = (cost[rows] - reached) / np.abs(gain)
             better = quality > 0
@@ -64,7 +78,8 @@ def minimise(
             kept = rows[better]
             theta[kept], cost[kept] = moved[better], reached[better]
             values[kept], jacobian[kept] = trial.values[better], trial.jacobian[better]
-    return Population(theta, cost, damping).take(np.argsort(cost, kind="stable"))
+    found = Population(theta, cost, damping)
+    return found if variants else found.take(np.argsort(cost, kind="stable"))
 
 
 def _step(

@@ -1,6 +1,6 @@
 """From the numbers that a search varies to a liquid at any temperature, and to named parameters."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -45,6 +45,11 @@ class System:
         """Whether the coefficient depends on temperature."""
         return self.form != ISOTHERMAL and coefficient.suffix is not None
 
+    @property
+    def depends_on_temperature(self) -> bool:
+        """Whether ln γ does."""
+        return self.form != ISOTHERMAL or self.model.uses_temperature
+
     def terms(self, T: Array) -> Array:
         """The form's terms (m, B) at the temperatures T (B,)."""
         return np.array([term(T) for term in FORMS[self.form].values()])
@@ -56,10 +61,14 @@ class System:
             return np.zeros(len(self.model.coefficients(self.n)))
         return self.model.intercepts(self.n, self.constants)
 
+    @property
+    def parameter_names(self) -> list[str]:
+        """The names of all parameters, in the model's order."""
+        return [name for c in self.model.coefficients(self.n) for name in self.names(c)]
+
     def in_order(self, parameters: Mapping[str, float]) -> dict[str, float]:
         """The system's own parameters, in the model's order."""
-        coefficients = self.model.coefficients(self.n)
-        return {name: parameters[name] for c in coefficients for name in self.names(c)}
+        return {name: parameters[name] for name in self.parameter_names}
 
     def implied(self) -> dict[str, float]:
         """The intercepts that are not zero, named as the terms `a` that they stand for."""
@@ -84,46 +93,69 @@ class System:
 class Parametrisation:
     """The search variables theta of a system over a range of temperatures.
 
-    A coefficient with m temperature terms is searched as its values at m temperatures across the
-    range. Unlike a and b, these are nearly uncorrelated, and the coefficient's bounds apply to
-    them as they stand. Coefficients named in `fixed` are not searched, and `reach` widens the bounds
-    of all but the shape factors.
+    A coefficient with m free temperature terms is searched as its values at m temperatures across
+    the range. Unlike a and b, these are nearly uncorrelated, and the coefficient's bounds apply to
+    them as they stand. The parameters in `fixed` are not searched. `bounds` replaces a
+    coefficient's own, and `reach` widens those of all but the shape factors.
     """
 
     def __init__(
-        self, system: System, T: Array, fixed: Mapping[str, float], reach: float = 1.0
+        self,
+        system: System,
+        T: Array,
+        fixed: Mapping[str, float],
+        reach: float = 1.0,
+        bounds: Mapping[str, Sequence[float]] | None = None,
     ) -> None:
-        self.system = system
+        self.system, self.fixed = system, fixed
         self.coefficients = system.model.coefficients(system.n)
-        self.fixed = {c.name: fixed[c.name] for c in self.coefficients if c.name in fixed}
-        m = len(FORMS[system.form])
-        nodes = np.linspace(T.min(), T.max(), m) if m > 1 else np.array([T.mean()])
-        self._nodes, terms = nodes, system.terms(nodes)
-        size = np.abs(terms).max(1)  # the terms differ by ten orders of magnitude
-        self._to_terms = np.linalg.inv(terms / size[:, None]) / size
-        slots = [
-            (k, node if system.varies(c) else m)
-            for k, c in enumerate(self.coefficients)
-            if c.name not in fixed
-            for node in range(len(system.names(c)))
-        ]
-        self.owner, self._node = np.array(slots, dtype=int).reshape(-1, 2).T
+        terms = len(FORMS[system.form])
+        # Each coefficient, or its logarithm, is a sum over a basis: one, then the form's terms.
+        self._held = np.zeros((len(self.coefficients), 1 + terms))
+        self._held[:, 0] = system.intercepts
+        self._free: list[tuple[int, list[str], list[int]]] = []
+        rows, owner, self._nodes = [], [], []
+        for k, coefficient in enumerate(self.coefficients):
+            names = system.names(coefficient)
+            places = range(1, 1 + terms) if system.varies(coefficient) else [0]
+            free = [
+                (name, place)
+                for name, place in zip(names, places, strict=True)
+                if name not in fixed
+            ]
+            for name, place in zip(names, places, strict=True):
+                if name in fixed:
+                    self._held[k, place] = self._searched(coefficient, fixed[name], place)
+            if free:
+                names, columns = [name for name, _ in free], [place for _, place in free]
+                self._free.append((k, names, columns))
+                nodes = (
+                    np.linspace(T.min(), max(T.max(), T.min() + 1), len(free))
+                    if len(free) > 1
+                    else np.array([T.mean()])
+                )
+                basis = self._basis(nodes)[columns]
+                size = np.abs(basis).max(1)  # the terms differ by ten orders of magnitude
+                rows += list(
+                    np.linalg.inv(basis / size[:, None]) / size @ np.eye(1 + terms)[columns]
+                )
+                owner += [k] * len(free)
+                self._nodes += nodes.tolist()
+        self._to_terms = np.array(rows).reshape(-1, 1 + terms)
+        self.owner = np.array(owner, dtype=np.intp)
         self._sum = np.eye(len(self.coefficients))[:, self.owner]
-        held = zip(self.coefficients, system.intercepts, strict=True)
-        self._offset = np.array([self.fixed.get(c.name, intercept) for c, intercept in held])[
-            :, None
-        ]
-        self._logarithmic = np.flatnonzero(
-            [c.logarithmic and c.name not in fixed for c in self.coefficients]
-        )
-        widened = [1.0 if self.coefficients[k].shape else reach for k in self.owner]
-        self.lower, self.upper = np.array(widened) * self._ranges("bounds")
-        self.typical = self._ranges("typical")
+        self._logarithmic = np.flatnonzero([c.logarithmic for c in self.coefficients])
+        self.lower, self.upper, self.typical = self._ranges(reach, bounds or {})
 
     @property
     def size(self) -> int:
         """The number of search variables."""
         return len(self.owner)
+
+    @property
+    def names(self) -> list[str]:
+        """The parameters that are searched, one for each variable."""
+        return [name for _, names, _ in self._free for name in names]
 
     def liquid(self, theta: Array, T: Array) -> ActivityModel:
         """The batch of S·N liquids for variables theta (S, P) at temperatures T (N,), N fastest."""
@@ -131,66 +163,72 @@ class Parametrisation:
 
     def each_at(self, theta: Array, T: Array) -> ActivityModel:
         """The same with temperatures (S·N,) that may differ from one parameter vector to the next."""
-        weighted = np.repeat(theta.T, len(T) // len(theta), axis=1)
-        if self.system.form != ISOTHERMAL:
-            weighted = weighted * self._weights(T)
-        values = self._sum @ weighted + self._offset
+        system, copies = self.system, len(T) // len(theta)
+        if system.form == ISOTHERMAL:
+            values = self._sum @ theta.T + self._held[:, :1]
+            values[self._logarithmic] = np.exp(values[self._logarithmic])
+            return system.model(system.n, np.repeat(values, copies, axis=1), system.constants, T)
+        basis = self._basis(T)
+        values = (
+            self._sum @ (np.repeat(theta.T, copies, axis=1) * (self._to_terms @ basis))
+            + self._held @ basis
+        )
         values[self._logarithmic] = np.exp(values[self._logarithmic])
-        system = self.system
         return system.model(system.n, values, system.constants, T)
 
     def sensitivity(self, liquid: ActivityModel, x: Array) -> Array:
         """∂ln γ/∂theta (n, P, B) for a batch that `liquid` made."""
-        chain = np.ones_like(liquid.values)
-        chain[self._logarithmic] = liquid.values[self._logarithmic]
-        return liquid.sensitivity_to(x, self.owner) * (chain[self.owner] * self._weights(liquid.T))
+        found = liquid.sensitivity_to(x, self.owner)
+        if len(self._logarithmic):
+            chain = np.ones_like(liquid.values)
+            chain[self._logarithmic] = liquid.values[self._logarithmic]
+            found = found * chain[self.owner]
+        return (
+            found
+            if self.system.form == ISOTHERMAL
+            else found * (self._to_terms @ self._basis(liquid.T))
+        )
 
     def parameters(self, theta: Array) -> dict[str, float]:
         """The named parameters for one vector theta (P,), the fixed ones included."""
-        named = {}
-        for k, coefficient in enumerate(self.coefficients):
-            own = theta[self.owner == k]
-            names = self.system.names(coefficient)
-            if coefficient.name in self.fixed:
-                named[coefficient.name] = self.fixed[coefficient.name]
-            elif self.system.varies(coefficient):
-                named.update(zip(names, (own @ self._to_terms).tolist(), strict=True))
-            else:
-                named[names[0]] = float(np.exp(own[0]) if coefficient.logarithmic else own[0])
-        return named
+        named = dict(self.fixed)
+        for k, names, columns in self._free:
+            values = (theta[self.owner == k] @ self._to_terms[self.owner == k])[columns]
+            plain = columns == [0] and self.coefficients[k].logarithmic
+            named.update(zip(names, (np.exp(values) if plain else values).tolist(), strict=True))
+        return self.system.in_order(named)
 
     def variables(self, parameters: Mapping[str, float]) -> Array:
         """The vector theta (P,) for named parameters."""
-        values = self.system.liquid(parameters, self._nodes).values[
-            self.owner, self._node % len(self._nodes)
-        ]
-        logarithmic = np.isin(self.owner, self._logarithmic)
-        return (
-            np.where(logarithmic, np.log(np.where(logarithmic, values, 1.0)), values)
-            - self._offset[self.owner, 0]
-        )
-
-    @property
-    def keys(self) -> list[tuple[str, int]]:
-        """Each variable's coefficient and temperature node."""
-        return [
-            (self.coefficients[k].name, node)
-            for k, node in zip(self.owner, self._node.tolist(), strict=True)
-        ]
+        terms = np.zeros_like(self._held)
+        for k, names, columns in self._free:
+            for name, place in zip(names, columns, strict=True):
+                terms[k, place] = self._searched(self.coefficients[k], parameters[name], place)
+        return (terms[self.owner].T * self._basis(np.array(self._nodes))).sum(0)
 
     def at_bounds(self, theta: Array) -> tuple[str, ...]:
         """The parameters whose coefficient ends at a bound."""
         room = np.minimum(theta - self.lower, self.upper - theta) / (self.upper - self.lower)
-        owners = np.unique(self.owner[room < 1e-6])
-        return tuple(name for k in owners for name in self.system.names(self.coefficients[k]))
+        return tuple(
+            name for k, names, _ in self._free if k in self.owner[room < 1e-6] for name in names
+        )
 
-    def _weights(self, T: Array) -> Array:
-        """How much each variable contributes to its coefficient at T, (P, N)."""
-        if self.system.form == ISOTHERMAL:
-            return np.ones((self.size, len(T)))
-        return np.vstack([self._to_terms @ self.system.terms(T), np.ones(len(T))])[self._node]
+    def _basis(self, T: Array) -> Array:
+        return np.vstack([np.ones(len(T)), self.system.terms(T)])
 
-    def _ranges(self, which: str) -> Array:
-        chosen = [self.coefficients[k] for k in self.owner]
-        ranges = [np.log(getattr(c, which)) if c.logarithmic else getattr(c, which) for c in chosen]
-        return np.array(ranges, dtype=float).reshape(-1, 2).T
+    @staticmethod
+    def _searched(coefficient: Coefficient, value: float, place: int) -> float:
+        return float(np.log(value)) if coefficient.logarithmic and not place else value
+
+    def _ranges(
+        self, reach: float, bounds: Mapping[str, Sequence[float]]
+    ) -> tuple[Array, Array, Array]:
+        ranges = []
+        for c in (self.coefficients[k] for k in self.owner):
+            both = np.array([bounds.get(c.name, c.bounds), c.typical], dtype=float)
+            limits, typical = np.log(both) if c.logarithmic else both
+            limits = limits if c.shape or c.name in bounds else reach * limits
+            inside = typical.clip(*limits)
+            ranges.append([*limits, *(inside if inside[0] < inside[1] else limits)])
+        lower, upper, *typical = np.array(ranges).reshape(-1, 4).T
+        return lower, upper, np.array(typical)

@@ -1,6 +1,8 @@
 """Seeded global search: many starts race, and the distinct leaders go on."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -10,6 +12,19 @@ from thermodb.numerics.regression.least_squares import Population, minimise
 from thermodb.numerics.regression.variables import Space
 
 DEFAULT_SEED = 0
+
+
+@dataclass(frozen=True)
+class Solution:
+    """Where a search ended, with the sum of squares of the data there."""
+
+    theta: Array
+    cost: float
+    conditions: Sequence[Block]
+    """The blocks beside the data that held it."""
+    assessments: Sequence[Any] = ()
+    """Of each set of tie lines."""
+    valid: bool = True
 
 
 def starts(space: Space, count: int, rng: np.random.Generator) -> Population:
@@ -46,10 +61,15 @@ def race(
     return population
 
 
-def best_fit(block: Block, space: Space, seed: int) -> Array:
-    """The variables (P,) with the lowest sum of squares that a seeded search finds."""
-    if not len(space.lower):
+def best_fit(block: Block, space: Space, seed: int | None, guesses: Array | None = None) -> Array:
+    """The variables (P,) with the lowest sum of squares found. Without a seed, only `guesses` start."""
+    size = len(space.lower)
+    if not size:
         return np.zeros(0)
-    population = starts(space, min(16 * len(space.lower), 128), np.random.default_rng(seed))
+    population = Population.of(np.zeros((0, size)) if guesses is None else guesses)
+    if seed is not None:
+        population = starts(space, min(16 * size, 128), np.random.default_rng(seed)).plus(
+            population
+        )
     population = race(block, space, population, [(10, 24), (25, 6)])
     return minimise(block, space, population, 300, 1e-10).theta[0]

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from thermodb.numerics.arrays import Array, Mask
+from thermodb.numerics.equilibrium.bubble_dew import Liquid
 from thermodb.numerics.equilibrium.vapour import Vapour, mixing_term
 from thermodb.numerics.regression.blocks import Block, Residuals, by_candidate
 from thermodb.numerics.regression.parametrisation import Parametrisation
 
 OBJECTIVES = ("pressure", "pressure-y", "gibbs", "gamma")
-NEED_Y = OBJECTIVES[1:]
 
 
 @dataclass(frozen=True)
@@ -93,3 +93,41 @@ def vapour_liquid_block(space: Parametrisation, data: VapourLiquid, objective: s
         return by_candidate(np.array(rows), np.array(slopes), count)
 
     return evaluate
+
+
+def likelihood_block(space: Parametrisation, data: VapourLiquid, whitening: Array) -> Block:
+    """The residuals in p and y1 of each point, made independent and of unit variance by (2, 2, N)."""
+    plain, size = vapour_liquid_block(space, data, "pressure-y"), len(data.T)
+
+    def evaluate(theta: Array) -> Residuals:
+        found, count = plain(theta), len(theta)
+        values = np.einsum("ijn,sjn->sin", whitening, found.values.reshape(count, 2, size))
+        jacobian = np.einsum(
+            "ijn,sjnp->sinp", whitening, found.jacobian.reshape(count, 2, size, -1)
+        )
+        return Residuals.of(values.reshape(count, -1), jacobian.reshape(count, 2 * size, -1))
+
+    return evaluate
+
+
+def whitening(liquid: Liquid, vapour: Vapour, data: VapourLiquid, sigma: Array) -> Array:
+    """The inverse root (2, 2, N) of the residuals' covariance, for errors sigma (4, N) in T, x1, ln p and y1.
+
+    Errors in T and x1 reach both residuals through the model's slopes. Minimising the whitened
+    residuals is maximum likelihood to first order in the errors.
+    """
+
+    def calculated(dT: float, dx: Array | float) -> Array:
+        x = data.x + np.array([[1.0], [-1.0]]) * dx
+        moved = VapourLiquid.of(vapour, x, data.y, data.T + dT, data.p)
+        ratio, y = moved.boiling(liquid(moved.T).ln_gamma(x))
+        return np.array([np.log(ratio), y[0] * np.isfinite(data.y[0])])
+
+    here, step = calculated(0.0, 0.0), np.where(data.x[0] > 0.5, -1e-7, 1e-7)
+    by_T, by_x = (
+        (calculated(1e-3, 0.0) - here) / 1e-3 * sigma[0],
+        (calculated(0.0, step) - here) / step * sigma[1],
+    )
+    by_x = by_x * data.mixed
+    covariance = by_T[:, None] * by_T + by_x[:, None] * by_x + np.eye(2)[..., None] * sigma[2:] ** 2
+    return np.linalg.inv(np.linalg.cholesky(covariance.T)).transpose(1, 2, 0)

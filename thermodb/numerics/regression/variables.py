@@ -62,13 +62,15 @@ def shared(
     return variables, [np.array([position[key] for key in own], dtype=np.intp) for own in keys]
 
 
-def embedded(block: Block, index: Index, weight: float = 1.0) -> Block:
-    """A member's block as a function of all variables, of which its own are at `index`."""
+def embedded(block: Block, index: Index, size: int) -> Block:
+    """A member's block as a function of all `size` variables, of which its own are at `index`."""
+    if np.array_equal(index, np.arange(size)):
+        return block
 
     def evaluate(theta: Array) -> Residuals:
         own = block(theta[:, index])
-        jacobian = np.zeros((*own.values.shape, theta.shape[1]))
-        jacobian[..., index] = weight * own.jacobian
-        return Residuals(weight * own.values, jacobian, own.one_sided)
+        jacobian = np.zeros((*own.values.shape, size))
+        jacobian[..., index] = own.jacobian
+        return Residuals(own.values, jacobian, own.one_sided)
 
     return evaluate

@@ -1,20 +1,23 @@
 """Fitting a selection: plan every task, skip those already done, store results as they come."""
 
-from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
+from scipy.special import stdtrit
+
 from thermodb.compounds import Registry
-from thermodb.errors import ThermodbError, UsageError, one_of
+from thermodb.errors import ThermodbError
 from thermodb.numerics.regression.parametrisation import ISOTHERMAL
-from thermodb.records import Dataset, Fit
+from thermodb.records import Fit
 from thermodb.store import fits, mixtures
 from thermodb.table import Table
-from thermodb.workflows.fitting import across, given
-from thermodb.workflows.fitting.kinds import FITTED_KINDS, MODEL_NAMES, fitter, module_for, unsuited
+from thermodb.workflows.fitting import given, regression
+from thermodb.workflows.fitting.constraints import Constraints
+from thermodb.workflows.fitting.kinds import FITTED_KINDS, fitter
 from thermodb.workflows.fitting.options import FitOptions
-from thermodb.workflows.fitting.task import Task, label_of
+from thermodb.workflows.fitting.planning import plan_tasks
+from thermodb.workflows.fitting.task import Task
 from thermodb.workflows.groups import by_groups, own_table
 from thermodb.workflows.liquids import Parameters
 from thermodb.workflows.parallel import compute_and_store, workers_for
@@ -33,17 +36,22 @@ def fit_selection(
     datasets = space.datasets(where, FITTED_KINDS)
     with space.store.reading() as session:
         datasets = mixtures.with_derived(session, datasets)
-    registry = space.registry()
-    tasks, failures = _plan(
-        datasets, [models] if isinstance(models, str) else models, options, registry
-    )
-    table = made(space, solve, tasks, "Fitting", jobs)
-    invalid = [row for row in table.records() if not row["valid"]]
-    if invalid and models not in ("all", ["all"]):  # among all models, some are bound to fail
-        which = [f"{row['model']} for {row['dataset'] or 'the joint fit'}" for row in invalid]
-        more = f" and {len(which) - 4} more" if len(which) > 4 else ""
-        space.feedback.warn(
-            f"no valid parameters were found: {', '.join(which[:4])}{more}; stored as invalid"
+    registry, models = space.registry(), [models] if isinstance(models, str) else list(models)
+    tasks, failures = plan_tasks(datasets, models, Constraints.of(space, registry, options))
+    # A linear fit takes a millisecond, and a worker a second to start.
+    workers = jobs if any(task.searched for task in tasks) else workers_for(tasks, jobs, 3000)
+    table = made(space, solve, tasks, "Fitting", workers)
+    if models != ["all"]:  # among all models, some are bound to fail
+        rows = table.records()
+        _warn(
+            space,
+            "no valid parameters were found, so they are stored as invalid",
+            [r for r in rows if not r["valid"]],
+        )
+        _warn(
+            space,
+            "the data do not determine every parameter, so use them only as a set",
+            [r for r in rows if r["undetermined"]],
         )
     _predict_other_sets(space, tasks, registry, jobs)
     return replace(table, failures=[*failures, *table.failures])
@@ -51,67 +59,10 @@ def fit_selection(
 
 def solve(task: Task) -> Fit:
     """Make one fit. This runs in a worker, away from the database."""
-    fit: Fit = (across if task.members else fitter(task)).solve(task)
-    return fit
-
-
-def _plan(
-    datasets: Sequence[Dataset], models: Sequence[str], options: FitOptions, registry: Registry
-) -> tuple[list[Task], list[ThermodbError]]:
-    """The tasks, and why others cannot be made. A model passes over the data that it is not meant for."""
-    written = dict.fromkeys(model.strip() for text in models for model in text.split(","))
-    every = list(written) == ["all"]
-    names = (
-        [m for m in MODEL_NAMES if not by_groups(m)]
-        if every
-        else [one_of(m, MODEL_NAMES, "model") for m in written]
-    )
-    if options.regress and not all(map(by_groups, names)):
-        raise UsageError("--regress is for group-contribution models", "Leave it out.")
-    tasks: list[Task] = []
-    failures: list[ThermodbError] = []
-    passed_over: list[ThermodbError] = []
-    for group in grouped(datasets, options.joint or bool(options.regress)):
-        for model in names:
-            if reason := unsuited(group[0], model):
-                passed_over.append(
-                    ThermodbError(f"{model} is left out: {reason}", place=label_of(group, model))
-                )
-                continue
-            try:
-                tasks += module_for(group[0].kind, model).plan(group, model, options, registry)
-            except UsageError:
-                raise
-            except ThermodbError as error:
-                (passed_over if every else failures).append(error.at(label_of(group, model)))
-    if not tasks and not failures:
-        raise ThermodbError(
-            passed_over[0].cause,
-            passed_over[0].remedy or "Choose another model.",
-            passed_over[0].place,
-        )
-    for cause, count in Counter(
-        e.cause for e in passed_over if not (every and "no model for" in e.cause)
-    ).items():
-        registry.feedback.note(f"{cause} ({count} of the selection)")
-    if options.regress:
-        tasks = [
-            across.plan(own) for model in names if (own := [t for t in tasks if t.model == model])
-        ]
-    return tasks, failures
-
-
-def grouped(datasets: Sequence[Dataset], joint: bool) -> list[list[Dataset]]:
-    """The datasets that are fitted together, each numbered as the first of its group."""
-    if not joint:
-        return [[dataset] for dataset in datasets]
-    systems: dict[object, list[Dataset]] = {}
-    for dataset in datasets:
-        # Mixture properties of two sources differ by more than either's scatter.
-        source = dataset.source if dataset.kind == "mixture" else None
-        key = dataset.kind, source, frozenset(compound.name for compound in dataset.components)
-        systems.setdefault(key, []).append(dataset)
-    return [[d.renumbered(group[0].components) for d in group] for group in systems.values()]
+    fit: Fit = (regression if task.searched else fitter(task)).solve(task)
+    freedom = fit.results.get("degrees_of_freedom", 0)
+    factor = {"student_t_95": float(stdtrit(freedom, 0.975))} if freedom > 0 else {}
+    return replace(fit, results={**fit.results, **factor})
 
 
 def made(
@@ -127,12 +78,19 @@ def made(
     new = [job for job in planned if job.key not in done]
     if len(new) < len(planned) and work is solve:
         space.feedback.note(f"{len(planned) - len(new)} of {len(planned)} fits are stored already")
-    quick = all(job.label.endswith(("redlich-kister", "mcallister3", "mcallister4")) for job in new)
-    failures = compute_and_store(
-        space, work, fits.save, new, label, workers_for(new, jobs, 3000 * quick)
-    )
+    failures = compute_and_store(space, work, fits.save, new, label, jobs)
     with space.store.reading() as session:
         return replace(fits.summary(session, [job.key for job in planned]), failures=failures)
+
+
+def _warn(space: Workspace, message: str, rows: Sequence[dict[str, Any]]) -> None:
+    which = [
+        f"{row['model']} for {row['dataset'] or 'the joint fit ' + str(row['fit_id'])}"
+        for row in rows
+    ]
+    if which:
+        more = f" and {len(which) - 3} more" if len(which) > 3 else ""
+        space.feedback.warn(f"{message}: {', '.join(which[:3])}{more}")
 
 
 def _predict_other_sets(
@@ -140,12 +98,10 @@ def _predict_other_sets(
 ) -> None:
     """Try each joint vapour-liquid fit on the sets of its system that it has not seen."""
     joint = [
-        t
-        for t in tasks
-        if len(t.datasets) > 1
-        and not by_groups(t.model)
-        and t.form != ISOTHERMAL
-        and t.datasets[0].kind == "vle"
+        task
+        for task in tasks
+        if len(task.datasets) > 1 and task.datasets[0].kind == "vle" and not task.members
+        if task.form != ISOTHERMAL and not by_groups(task.model)
     ]
     if not joint:
         return

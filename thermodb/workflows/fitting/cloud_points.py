@@ -11,11 +11,10 @@ from thermodb.numerics.arrays import Array
 from thermodb.numerics.equilibrium.binary_gap import critical_points, gap
 from thermodb.numerics.equilibrium.bubble_dew import Liquid
 from thermodb.numerics.equilibrium.validity import Fault
-from thermodb.numerics.regression.blocks import Block
 from thermodb.numerics.regression.cloud_points import cloud_block
 from thermodb.numerics.regression.parametrisation import ISOTHERMAL, Parametrisation
-from thermodb.numerics.regression.search import best_fit
 from thermodb.records import Curve, Dataset, Fit, FitPart
+from thermodb.workflows.fitting.observed import Observed, rms
 from thermodb.workflows.fitting.options import FitOptions
 from thermodb.workflows.fitting.task import Task, bare, new_task, temperature_form, temperatures
 
@@ -41,16 +40,10 @@ def plan(
     return [task]
 
 
-def block(task: Task, space: Parametrisation) -> Block:
-    """The distances of all the task's points from the binodal, in kelvin."""
-    return cloud_block(space, *_points(task.datasets))
-
-
-def solve(task: Task) -> Fit:
-    """Regress the parameters."""
-    space = task.space
-    theta = best_fit(block(task, space), space, task.seed or 0)
-    return evaluate(task, space.parameters(theta), space.at_bounds(theta))
+def observed(task: Task, dataset: Dataset, space: Parametrisation, parameters: object) -> Observed:
+    """The distances from the binodal, in kelvin."""
+    x1, T = _points([dataset])
+    return Observed(dataset.name, cloud_block(space, x1, T), len(T), len(T), 1.0)
 
 
 def evaluate(task: Task, parameters: Mapping[str, float], at_bounds: Sequence[str] = ()) -> Fit:
@@ -59,7 +52,9 @@ def evaluate(task: Task, parameters: Mapping[str, float], at_bounds: Sequence[st
     liquid = partial(task.system.liquid, parameters)
     space = task.space
     with np.errstate(all="ignore"):
-        distances = block(task, space)(space.variables(parameters)[None]).values[0]
+        distances = cloud_block(space, *_points(task.datasets))(
+            space.variables(parameters)[None]
+        ).values[0]
         curves, results = gap_diagram(liquid, temperatures(task.datasets), task.form)
         parts, gaps = [], []
         for dataset in task.datasets:
@@ -68,7 +63,7 @@ def evaluate(task: Task, parameters: Mapping[str, float], at_bounds: Sequence[st
             nearest = np.take_along_axis(ends, np.abs(ends - x1).argmin(0)[None], axis=0)[0]
             gaps.append(nearest - x1)
             parts.append(
-                FitPart.of(dataset, _rms(gaps[-1]), {"x1": nearest, "x2": 1 - nearest}, {}, curves)
+                FitPart.of(dataset, rms(gaps[-1]), {"x1": nearest, "x2": 1 - nearest}, {}, curves)
             )
     faults = []
     if not np.median(np.abs(distances)) < _MISSED:
@@ -80,9 +75,9 @@ def evaluate(task: Task, parameters: Mapping[str, float], at_bounds: Sequence[st
         at_bounds,
         objective="distance",
         objective_value=float((distances**2).sum()),
-        deviation=_rms(np.concatenate(gaps)),
+        deviation=rms(np.concatenate(gaps)),
         parts=parts,
-        results=results | {"rms_distance_K": _rms(distances)},
+        results=results | {"rms_distance_K": rms(distances)},
     )
 
 
@@ -118,7 +113,3 @@ def _points(datasets: Sequence[Dataset]) -> tuple[Array, Array]:
     x1 = np.concatenate([dataset.values["x1"] for dataset in datasets])
     mixed = (x1 > 0) & (x1 < 1)
     return x1[mixed], temperatures(datasets)[mixed]
-
-
-def _rms(values: Array) -> float:
-    return float(np.sqrt(np.mean(values**2)))

@@ -69,6 +69,11 @@ def plan(
 def solve(task: Task) -> Fit:
     """Fit the series, choosing by F-test what the user left open."""
     x1, T, Y = points(task.datasets, task.options["property"])
+    weights = (
+        _weights(task.datasets, task.options["property"])
+        if task.options["weights"] != "none"
+        else None
+    )
     most = min(supported_terms(x1), MOST_TERMS)
     counts = [task.options["terms"]] if task.options["terms"] else range(1, most + 1)
     # A series needs more mixtures than coefficients, or it has no scatter to be judged by.
@@ -79,12 +84,14 @@ def solve(task: Task) -> Fit:
         for degree in degrees
         if (
             candidates := [
-                fit_series(x1, T, Y, k, degree) for k in counts if k * (degree + 1) < room
+                fit_series(x1, T, Y, k, degree, weights) for k in counts if k * (degree + 1) < room
             ]
         )
     ]
     terms = len(fits[-1].A)
-    return _record(task, by_f_test([fit_series(x1, T, Y, terms, d) for d in degrees[: len(fits)]]))
+    return _record(
+        task, by_f_test([fit_series(x1, T, Y, terms, d, weights) for d in degrees[: len(fits)]])
+    )
 
 
 def evaluate(task: Task, parameters: Mapping[str, float]) -> Fit:
@@ -111,6 +118,13 @@ def points(datasets: Sequence[Dataset], name: str) -> tuple[Array, Array, Array]
     x1 = np.concatenate([dataset.values["x1"] for dataset in datasets])
     known = np.isfinite(Y)
     return x1[known], temperatures(datasets)[known], Y[known]
+
+
+def _weights(datasets: Sequence[Dataset], name: str) -> Array | None:
+    """One over the propagated uncertainties, if every point has one."""
+    known = np.isfinite(np.concatenate([dataset.derived[name] for dataset in datasets]))
+    sigma = np.concatenate([dataset.derived[f"u_{name}"] for dataset in datasets])[known]
+    return np.median(sigma) / sigma if len(sigma) and (sigma > 0).all() else None
 
 
 def _mixed(dataset: Dataset) -> Array:
@@ -143,10 +157,15 @@ def _plan(
         "terms": options.terms,
         "degrees": degrees,
     }
+    chosen["weights"] = (
+        "none" if options.weights == "none" or _weights(datasets, name) is None else "uncertainty"
+    )
     chosen["values"] = digest([f"{value:.9g}" for value in Y.round(9)])
     needs = ["molar_mass"] if name in ("VE", "dGE_act") else []
     components = tuple(registry.having(compound, needs) for compound in datasets[0].components)
-    return Task("redlich-kister", datasets, components, "isothermal", {}, chosen, None)
+    return Task(
+        "redlich-kister", datasets, components, "isothermal", {}, chosen, None, searched=False
+    )
 
 
 def _record(task: Task, series: Series) -> Fit:

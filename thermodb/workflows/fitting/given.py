@@ -57,7 +57,8 @@ def plan_evaluation(
     provenance: Provenance,
     **options: Any,
 ) -> Evaluation:
-    """Parameters with datasets of their own components, in any order."""
+    """Parameters with datasets of some or all of their components, in any order."""
+    given = given.restricted([compound.name for compound in datasets[0].components])
     inherited = {key: given.options[key] for key in _INHERITED if key in given.options}
     chosen = FitOptions(**inherited | options, temperature_form=given.form, given=True)
     datasets = [dataset.renumbered(given.components) for dataset in datasets]

@@ -1,7 +1,8 @@
 """Which module fits which kind of data.
 
-Each has `unsuited(dataset, model)`, `plan(datasets, model, options, registry)`, `solve(task)` and
-`evaluate(task, parameters)`; those that can join other fits also have `block(task, space)`.
+Each has `unsuited(dataset, model)`, `plan(datasets, model, options, registry)`, and
+`evaluate(task, parameters)`. A task that is searched needs `observed(task, dataset, space, parameters)`
+and may have `bands`; a linear one needs `solve(task)`.
 """
 
 from types import ModuleType

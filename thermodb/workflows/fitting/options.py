@@ -1,8 +1,11 @@
 """What a user may choose about a fit."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
+
+import numpy as np
 
 from thermodb.compounds.vapour import LEVELS
 from thermodb.errors import UsageError, one_of
@@ -39,12 +42,37 @@ class FitOptions:
     """A file, or the number of a fit, with a group model's parameters."""
     regress: str | None = None
     """The group parameters to adjust: 'missing', 'all', or pairs such as 'CH2/OH'."""
+    share: str | Sequence[str] | None = None
+    """Two compounds whose parameters all selected systems share."""
+    fix: Mapping[str, object] = field(default_factory=dict)
+    bounds: Mapping[str, object] = field(default_factory=dict)
+    """For a coefficient, (low, high) or 'low:high'."""
+    from_fit: Sequence[int] = ()
+    """Stored fits whose pairs are taken over and held."""
+    start: str | int | None = None
+    """A group model, or a stored fit, that adds a start to the search."""
+    weights: str | None = None
+    loss: str | None = None
+    bootstrap: int = 0
+    cross_validate: bool = False
     seed: int = DEFAULT_SEED
+    member: bool = False
+    """The task is part of a larger one, so its own data need not determine it."""
     given: bool = False
     """The parameters are given, so the data need not be able to determine them."""
 
     def __post_init__(self) -> None:
-        known = {"temperature_form": FORMS, "vapour": LEVELS, "vapour_pressure": SATURATION_SOURCES}
+        known: dict[str, Iterable[str]] = {
+            "temperature_form": FORMS,
+            "vapour": LEVELS,
+            "vapour_pressure": SATURATION_SOURCES,
+        }
+        known |= {"weights": ("none", "uncertainty", "grade"), "loss": ("huber", "cauchy")}
+        object.__setattr__(self, "from_fit", np.atleast_1d(self.from_fit).tolist())
+        if self.bootstrap and not 20 <= self.bootstrap <= 10000:
+            raise UsageError(
+                f"--bootstrap {self.bootstrap} is out of range", "Give 20 to 10000; 200 will do."
+            )
         for key, words in known.items():
             if value := getattr(self, key):
                 object.__setattr__(self, key, one_of(value, words, key.replace("_", " ")))

@@ -8,19 +8,17 @@ import numpy as np
 from thermodb.compounds import Registry
 from thermodb.errors import ThermodbError
 from thermodb.numerics.activity import MODELS
-from thermodb.numerics.arrays import Array
+from thermodb.numerics.arrays import GAS_CONSTANT, Array
 from thermodb.numerics.equilibrium.bubble_dew import Liquid
 from thermodb.numerics.equilibrium.solids import Solid, eutectic, liquidus
 from thermodb.numerics.equilibrium.validity import Fault
-from thermodb.numerics.regression.blocks import Block, joined
-from thermodb.numerics.regression.one_liquid import miscible_block, splits_at
+from thermodb.numerics.regression.one_liquid import splits_at
 from thermodb.numerics.regression.parametrisation import Parametrisation
-from thermodb.numerics.regression.search import best_fit
-from thermodb.numerics.regression.solubility import melting_variables, solubility_block
-from thermodb.numerics.regression.variables import Space, embedded, shared
+from thermodb.numerics.regression.solubility import solubility_block
 from thermodb.records import Compound, Curve, Dataset, Fit, FitPart
+from thermodb.workflows.fitting.observed import Observed, stated
 from thermodb.workflows.fitting.options import FitOptions
-from thermodb.workflows.fitting.task import Task, new_task, temperature_form, temperatures
+from thermodb.workflows.fitting.task import Task, new_task, temperature_form
 
 ALPHA = 0.3
 MELTING = ("Tm", "Hfus")
@@ -69,26 +67,42 @@ def solid_of(compound: Compound, index: int, parameters: Mapping[str, float]) ->
     )
 
 
-def block(task: Task, space: Parametrisation) -> Block:
-    """The residuals of all the task's sets, in kelvin."""
-    return joined(
-        [solubility_block(space, _solid(task, d, {}), *_points(task, d)[:2]) for d in task.datasets]
+def melting_data(variables: Array) -> dict[str, float]:
+    """Tm and Hfus from the two variables that stand for them."""
+    return {"Tm": float(variables[0]), "Hfus": float(np.exp(variables[1]))}
+
+
+def observed(task: Task, dataset: Dataset, space: Parametrisation, parameters: object) -> Observed:
+    """Calculated minus measured temperature."""
+    (x, T, used), solid = _points(task, dataset), _solid(task, dataset, {})
+    u_T, u_x = stated(dataset, "T", used), stated(dataset, f"x{solid.index + 1}", used)
+    sigma = u_T
+    if (
+        u_x is not None and not task.options["fit_melting"]
+    ):  # through the ideal slope of the liquidus
+        sigma = np.hypot(
+            0.0 if u_T is None else u_T, u_x / x[solid.index] * GAS_CONSTANT * T**2 / solid.enthalpy
+        )
+    block = solubility_block(space, solid, x, T)
+    return Observed(
+        dataset.name, block, len(T), len(T), 1.0, sigma, lambda gap: float(np.abs(gap).mean())
     )
 
 
-def solve(task: Task) -> Fit:
-    """Regress the parameters, and on request the melting data."""
-    T, space = temperatures(task.datasets), task.space
-    spaces: list[Space] = [space, melting_variables(T)] if task.options["fit_melting"] else [space]
-    variables, places = shared(spaces, [space.keys, MELTING][: len(spaces)])
-    blocks = [block(task, space)]
-    if task.options["miscible"] and space.size:
-        blocks.append(embedded(miscible_block(space, T), places[0], 100.0))
-    theta = best_fit(joined(blocks), variables, task.seed or 0)
-    parameters = space.parameters(theta[places[0]])
-    if task.options["fit_melting"]:
-        parameters |= {"Tm": float(theta[-2]), "Hfus": float(np.exp(theta[-1]))}
-    return evaluate(task, parameters, space.at_bounds(theta[places[0]]))
+def bands(
+    task: Task, dataset: Dataset, curves: Sequence[Curve], replicates: Sequence[Mapping[str, float]]
+) -> list[Curve]:
+    """Where 95 % of the replicates put the liquidus."""
+    found = []
+    for curve in curves:
+        x, start = np.array([curve.values["x1"], curve.values["x2"]]), np.array(curve.values["T"])
+        lines = [
+            liquidus(partial(task.system.liquid, own), _solid(task, dataset, own), x, start)[0]
+            for own in replicates
+        ]
+        for name, T in zip(("low", "high"), np.percentile(lines, [2.5, 97.5], axis=0), strict=True):
+            found.append(Curve(f"liquidus-{name}", {"x1": x[0], "x2": x[1], "T": T}))
+    return found
 
 
 def evaluate(task: Task, parameters: Mapping[str, float], at_bounds: Sequence[str] = ()) -> Fit:

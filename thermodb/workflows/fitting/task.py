@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -40,6 +40,17 @@ class Task:
     members: tuple["Task", ...] = ()
     """The tasks of single systems or kinds of data, for a fit that joins several."""
     given: bool = False
+    """Its own data need not be able to determine the parameters."""
+    searched: bool = True
+    """False for a linear fit, which its module solves itself."""
+    aliases: Mapping[str, str] = field(default_factory=dict)
+    """What the joint task calls a member's parameters."""
+    span: tuple[float, float] | None = None
+    """The joint task's range of temperatures."""
+    between: tuple[float, ...] = ()
+    """The temperatures without data at which the diagram must be valid too."""
+    start: tuple[Array, Array, Array] | None = None
+    """x, T and ln γ of a liquid that one start of the search imitates."""
 
     @cached_property
     def key(self) -> str:
@@ -63,8 +74,9 @@ class Task:
     def space(self) -> Parametrisation:
         """The variables of the search."""
         # A polymer's solubility needs a ln γ of tens, which no small molecule has.
-        reach = 3.0 if all(dataset.kind == "sle" for dataset in self.datasets) else 1.0
-        return Parametrisation(self.system, temperatures(self.datasets), self.fixed, reach)
+        reach = 3.0 if self.datasets[0].kind == "sle" and self.span is None else 1.0
+        T = temperatures(self.datasets) if self.span is None else np.array(self.span)
+        return Parametrisation(self.system, T, self.fixed, reach, self.options.get("bounds"))
 
     def require_points(self, usable: int) -> None:
         """Refuse a fit of more parameters than points."""
@@ -154,7 +166,7 @@ def new_task(
         found = grouped(model, components, registry, options.group_table, options.regress, linear)
         chosen, fixed, form = {**chosen, **found.options}, found.fixed, "constant"
     seed = None if options.given else options.seed
-    given = options.given or bool(options.regress)
+    given = options.given or options.member
     return Task(model, tuple(datasets), components, form, fixed, chosen, seed, given=given)
 
 
@@ -211,7 +223,11 @@ def temperature_form(datasets: Sequence[Dataset], options: FitOptions, varying: 
     """The form asked for, if the data can determine it; else what suits their range."""
     T, asked = temperatures(datasets), options.temperature_form
     levels = len(np.unique((T / ONE_TEMPERATURE).round())) if np.ptp(T) > ONE_TEMPERATURE else 1
-    if asked and len(FORMS[asked]) > levels and not (options.given or options.regress):
+    if (
+        asked
+        and len(FORMS[asked]) > levels
+        and not (options.given or options.member or options.regress)
+    ):
         cause = f"the {asked} form needs data at {len(FORMS[asked])} temperatures or more"
         raise ThermodbError(cause, "Fit several sets with --joint, or choose a simpler form.")
     return asked or (ISOTHERMAL if levels == 1 else varying)

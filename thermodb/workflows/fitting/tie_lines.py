@@ -8,13 +8,17 @@ import numpy as np
 from thermodb.compounds import Registry
 from thermodb.errors import ThermodbError
 from thermodb.numerics.activity import MODELS
-from thermodb.numerics.arrays import Array
+from thermodb.numerics.arrays import Array, Index
 from thermodb.numerics.equilibrium.diagram import phase_diagram
 from thermodb.numerics.equilibrium.miscibility import Miscibility, infer_miscibility, pair_label
-from thermodb.numerics.regression.lle import Assessment, assess, fit_tie_lines
-from thermodb.numerics.regression.tie_lines import TieLines
+from thermodb.numerics.equilibrium.two_liquids import distribution, is_resolved, two_liquids
+from thermodb.numerics.regression.lle import Assessment, assess
+from thermodb.numerics.regression.lle_search import TieLineSet
+from thermodb.numerics.regression.parametrisation import Parametrisation
+from thermodb.numerics.regression.tie_lines import TieLines, composition_block
 from thermodb.records import Curve, Dataset, Fit, FitPart
 from thermodb.workflows.fitting.cloud_points import gap_diagram
+from thermodb.workflows.fitting.observed import Observed, stated
 from thermodb.workflows.fitting.options import FitOptions
 from thermodb.workflows.fitting.task import (
     ONE_TEMPERATURE,
@@ -41,8 +45,6 @@ def plan(
     datasets: Sequence[Dataset], model: str, options: FitOptions, registry: Registry
 ) -> list[Task]:
     """The task of fitting one set of tie lines."""
-    if len(datasets) > 1:
-        raise ThermodbError("tie lines are fitted set by set", "Leave out --joint.")
     (dataset,) = datasets
     n, data = len(dataset.components), _tie_lines(dataset)
     if np.abs(data.x[0] - data.x[1]).max() < 1e-6:
@@ -55,32 +57,61 @@ def plan(
         "splits_from": "declared" if declared else "inferred",
     }
     form = temperature_form(datasets, options, "linear")
-    task = new_task(model, datasets, bare(dataset), form, options, ALPHA, chosen, registry)
-    unknowns, equations = task.space.size, n * len(data.T)
-    if unknowns > equations and not options.given:
-        registry.feedback.warn(
-            f"{task.label}: {len(data.T)} tie lines cannot determine {unknowns} parameters; "
-            "others would fit as well"
-        )
-    return [task]
+    return [new_task(model, datasets, bare(dataset), form, options, ALPHA, chosen, registry)]
 
 
-def solve(task: Task) -> Fit:
-    """Regress the parameters."""
-    if not task.space.size:
-        return evaluate(task, {})
-    data = _tie_lines(task.datasets[0])
-    found = fit_tie_lines(task.system, data, _miscibility(task), task.fixed, task.seed or 0)
-    return _record(task, found, with_diagram=True)
-
-
-def evaluate(task: Task, parameters: Mapping[str, float]) -> Fit:
-    """Judge given parameters as fitted ones are judged."""
-    data = _tie_lines(task.datasets[0])
-    found = assess(
-        task.system, task.system.in_order({**task.fixed, **parameters}), data, _miscibility(task)
+def set_of(task: Task, space: Parametrisation, place: Index) -> TieLineSet:
+    """The task's tie lines, for the search."""
+    return TieLineSet(
+        space, place, _tie_lines(task.datasets[0]), _miscibility(task), None, task.between
     )
-    return _record(task, found, with_diagram=task.seed is not None)
+
+
+def observed(task: Task, dataset: Dataset, space: Parametrisation, parameters: object) -> Observed:
+    """Calculated minus measured mole fractions.
+
+    The flash at the midpoint and the two sums leave n independent residuals in a tie line.
+    """
+    data = _tie_lines(dataset)
+    known = [
+        sigma for q in dataset.values if q[0] == "x" and (sigma := stated(dataset, q)) is not None
+    ]
+    sigma = np.sqrt(np.mean(np.square(known), axis=0)) if known else None
+    return Observed(
+        dataset.name, composition_block(space, data), len(data.T), data.x[0].size, 0.005, sigma
+    )
+
+
+def evaluate(task: Task, parameters: Mapping[str, float], at_bounds: Sequence[str] = ()) -> Fit:
+    """Judge given parameters as fitted ones are judged."""
+    values, data = task.system.in_order({**task.fixed, **parameters}), _tie_lines(task.datasets[0])
+    return record(task, assess(task.system, values, data, _miscibility(task), task.between))
+
+
+def bands(
+    task: Task, dataset: Dataset, curves: Sequence[Curve], replicates: Sequence[Mapping[str, float]]
+) -> list[Curve]:
+    """Where 95 % of the replicates put each end of the binodal's tie lines."""
+    found, T = [], float(dataset.values["T"].mean())
+    for curve in (curve for curve in curves if curve.curve == "binodal"):
+        x = np.array([[curve.values[f"x{i}_{phase}"] for i in (1, 2, 3)] for phase in ("I", "II")])
+        x = x[..., is_resolved(x)]
+        flashed = [
+            two_liquids(task.system.liquid(own, T), x.mean(0), distribution(*x)).x
+            for own in replicates
+        ]
+        outward = x - x.mean(0)
+        lengths = ((np.array(flashed) - x.mean(0)) * outward).sum(2) / (outward**2).sum(1)
+        for name, share in zip(
+            ("inner", "outer"), np.percentile(lengths, [2.5, 97.5], axis=0), strict=True
+        ):
+            ends = (x.mean(0) + share[:, None] * outward).clip(0)
+            found.append(
+                Curve(
+                    f"binodal-{name}", _by_quantity(ends / ends.sum(1, keepdims=True)), curve.branch
+                )
+            )
+    return found
 
 
 def _tie_lines(dataset: Dataset) -> TieLines:
@@ -96,12 +127,13 @@ def _miscibility(task: Task) -> Miscibility:
     return Miscibility(allowed, required)
 
 
-def _record(task: Task, found: Assessment, with_diagram: bool) -> Fit:
+def record(task: Task, found: Assessment) -> Fit:
+    """The record of judged parameters, with their diagram unless they were only given."""
     (dataset,) = task.datasets
     T = dataset.values["T"]
     curves: list[Curve] = []
     results: dict[str, float] = {}
-    if with_diagram and len(task.components) == 3 and np.ptp(T) <= ONE_TEMPERATURE:
+    if task.seed is not None and len(task.components) == 3 and np.ptp(T) <= ONE_TEMPERATURE:
         curves, results = _diagram(task, found, float(T.mean()))
     elif len(task.components) == 2:
         curves, results = gap_diagram(partial(task.system.liquid, found.parameters), T, task.form)

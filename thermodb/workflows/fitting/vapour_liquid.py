@@ -1,29 +1,37 @@
 """Fits to binary vapour-liquid data: from datasets to the regression, and on to a record."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from thermodb.compounds import Registry
 from thermodb.errors import ThermodbError, one_of
+from thermodb.numerics.activity.ideal import Ideal
 from thermodb.numerics.arrays import Array
 from thermodb.numerics.equilibrium.azeotropes import azeotrope_onsets
 from thermodb.numerics.equilibrium.bubble_dew import Liquid, bubble
 from thermodb.numerics.equilibrium.vapour import Vapour
-from thermodb.numerics.regression.blocks import Block, joined
 from thermodb.numerics.regression.linearisations import from_straight_line, straight_line
-from thermodb.numerics.regression.one_liquid import miscible_block, splits_in_range
+from thermodb.numerics.regression.one_liquid import splits_in_range
 from thermodb.numerics.regression.parametrisation import ISOTHERMAL, Parametrisation
-from thermodb.numerics.regression.search import best_fit
-from thermodb.numerics.regression.vapour_liquid import OBJECTIVES, VapourLiquid, vapour_liquid_block
+from thermodb.numerics.regression.vapour_liquid import (
+    OBJECTIVES,
+    VapourLiquid,
+    likelihood_block,
+    vapour_liquid_block,
+    whitening,
+)
 from thermodb.records import Curve, Dataset, Fit, FitPart
+from thermodb.workflows.fitting.observed import Observed, rms, stated
 from thermodb.workflows.fitting.options import FitOptions
 from thermodb.workflows.fitting.task import Task, new_task, temperature_form
 from thermodb.workflows.vapour import is_isobaric, is_isothermal, measured, with_vapour
 
 ALPHA = 0.3
-LINEAR = "linear"
+LINEAR, LIKELIHOOD = "linear", "likelihood"
+_USUAL = (0.05, 0.001, 0.001, 0.003)  # errors in T/K, x1, ln p and y1 where none are stated
 _LINEARISED = ("margules", "van-laar")
 _CURVE = np.sin(np.linspace(0, np.pi / 2, 49)) ** 2
 _BEYOND = 150.0  # K above the data up to which an azeotrope's onset is looked for
@@ -38,7 +46,9 @@ def plan(
     datasets: Sequence[Dataset], model: str, options: FitOptions, registry: Registry
 ) -> list[Task]:
     """The task of fitting one set, or several of one system together."""
-    objective = one_of(options.objective or OBJECTIVES[0], [*OBJECTIVES, LINEAR], "objective")
+    objective = one_of(
+        options.objective or OBJECTIVES[0], [*OBJECTIVES, LIKELIHOOD, LINEAR], "objective"
+    )
     if objective == LINEAR and model not in _LINEARISED:
         raise ThermodbError(f"{model} has no linear form", "Choose margules or van-laar.")
     # Along one isobar T follows x, so that a and b cannot be told apart.
@@ -52,29 +62,96 @@ def plan(
     chosen |= {"objective": objective, "miscible": options.miscible}
     task = new_task(model, datasets, components, form, options, ALPHA, chosen, registry)
     _require_enough(task)
-    return [task]
+    return [replace(task, searched=objective != LINEAR)]
 
 
-def block(task: Task, space: Parametrisation) -> Block:
-    """The residuals of all the task's sets."""
-    return vapour_liquid_block(space, _all_points(task), task.options["objective"])
-
-
-def regress(task: Task, data: VapourLiquid) -> tuple[dict[str, float], tuple[str, ...]]:
-    """The best parameters, and those of them that ended at a bound."""
-    if task.options["objective"] == LINEAR:
-        return from_straight_line(task.model, *_line(task, data)[2:]), ()
-    space = Parametrisation(task.system, data.T, task.fixed)
-    blocks = [vapour_liquid_block(space, data, task.options["objective"])]
-    if task.options["miscible"] and space.size:
-        blocks.append(miscible_block(space, data.T))
-    theta = best_fit(joined(blocks), space, task.seed or 0)
-    return space.parameters(theta), space.at_bounds(theta)
+def observed(
+    task: Task, dataset: Dataset, space: Parametrisation, parameters: Mapping[str, float] | None
+) -> Observed:
+    """The residuals of the task's objective. Those of the likelihood depend on the parameters so far."""
+    (vapour, data), objective = (
+        measured(dataset, task.components, task.options),
+        task.options["objective"],
+    )
+    with_y = int((data.mixed & np.isfinite(data.y[0])).sum())
+    if objective == LIKELIHOOD:
+        own = [stated(dataset, quantity) for quantity in ("T", "x1", "p", "y1")]
+        own[2] = None if own[2] is None else own[2] / data.p
+        sigma = np.array(
+            [
+                np.full(len(data.T), usual) if s is None else s
+                for s, usual in zip(own, _USUAL, strict=True)
+            ]
+        )
+        liquid = (
+            partial(task.system.liquid, parameters)
+            if parameters
+            else partial(Ideal, 2, np.zeros(0), None)
+        )
+        block = likelihood_block(space, data, whitening(liquid, vapour, data, sigma))
+        return Observed(dataset.name, block, len(data.T), len(data.T) + with_y, 1.0)
+    block = vapour_liquid_block(space, data, objective)
+    if objective in ("gibbs", "gamma"):
+        count = int(data.complete.sum())
+        return Observed(dataset.name, block, count, count * (1 + (objective == "gamma")), 0.01)
+    u_p, u_T = stated(dataset, "p"), stated(dataset, "T")
+    slope = (
+        data.x * (vapour.ln_saturation(data.T + 0.5) - vapour.ln_saturation(data.T - 0.5))
+    ).sum(0)
+    terms = [
+        term
+        for term in (u_p is not None and u_p / data.p, u_T is not None and u_T * slope)
+        if term is not False
+    ]
+    relative = np.sqrt(np.sum(np.square(terms), axis=0)) if terms and np.any(terms) else None
+    return Observed(
+        dataset.name,
+        block,
+        len(data.T),
+        len(data.T) + with_y * (objective != "pressure"),
+        0.01,
+        relative,
+    )
 
 
 def solve(task: Task) -> Fit:
-    """Regress the parameters."""
-    return evaluate(task, *regress(task, _all_points(task)))
+    """The parameters of a straight line."""
+    X, Y, intercept, slope = _line(task, _all_points(task))
+    fit = evaluate(task, from_straight_line(task.model, intercept, slope))
+    used = np.isfinite(Y)
+    if used.sum() <= 2:
+        return fit
+    line = np.polyfit(X[used], Y[used], 1, cov=True)[1]
+    moved = [
+        from_straight_line(task.model, intercept + a, slope + b) for a, b in ((0, 1e-7), (1e-7, 0))
+    ]
+    slopes = np.array(
+        [[(there[p.name] - p.value) / 1e-7 for there in moved] for p in fit.parameters]
+    )
+    covariance = slopes @ line @ slopes.T
+    errors = np.sqrt(np.diag(covariance)).tolist()
+    parameters = [
+        replace(p, std_error=error) for p, error in zip(fit.parameters, errors, strict=True)
+    ]
+    results = {**fit.results, "degrees_of_freedom": int(used.sum()) - 2}
+    return replace(fit, parameters=parameters, covariance=covariance, results=results)
+
+
+def bands(
+    task: Task, dataset: Dataset, curves: Sequence[Curve], replicates: Sequence[Mapping[str, float]]
+) -> list[Curve]:
+    """Where 95 % of the replicates put the bubble point of each liquid."""
+    if not any(curve.curve == "bubble" for curve in curves):
+        return []
+    vapour, data = measured(dataset, task.components, task.options)
+    held = {"p": data.p.mean()} if is_isobaric(dataset) else {"T": data.T.mean()}
+    x = np.array([_CURVE, 1 - _CURVE])
+    lines = [bubble(partial(task.system.liquid, own), vapour, x, **held) for own in replicates]
+    ends = np.percentile([[line.T, line.p] for line in lines], [2.5, 97.5], axis=0)
+    return [
+        Curve(f"bubble-{name}", {"x1": x[0], "x2": x[1], "T": T, "p": p})
+        for name, (T, p) in zip(("low", "high"), ends, strict=True)
+    ]
 
 
 def evaluate(task: Task, parameters: Mapping[str, float], at_bounds: Sequence[str] = ()) -> Fit:
@@ -94,6 +171,12 @@ def evaluate(task: Task, parameters: Mapping[str, float], at_bounds: Sequence[st
     if objective == LINEAR:
         X, Y, intercept, slope = _line(task, data)
         value = float(np.nansum((Y - intercept - slope * X) ** 2))
+    elif objective == LIKELIHOOD:
+        space = task.space
+        theta = space.variables(parameters)[None]
+        value = sum(
+            float(observed(task, d, space, parameters).block(theta).cost[0]) for d in task.datasets
+        )
     else:
         value = sum(float(np.nansum(residuals[name] ** 2)) for name in objective.split("-"))
     remarks = (
@@ -108,7 +191,7 @@ def evaluate(task: Task, parameters: Mapping[str, float], at_bounds: Sequence[st
         remarks,
         objective=objective,
         objective_value=value,
-        deviation=_rms(residuals["pressure"]),
+        deviation=rms(residuals["pressure"]),
         parts=parts,
         results=results,
     )
@@ -122,10 +205,10 @@ def _all_points(task: Task) -> VapourLiquid:
 
 def _require_enough(task: Task) -> None:
     data, objective = _all_points(task), task.options["objective"]
-    usable = data.mixed if objective == "pressure" else data.complete
+    usable = data.mixed if objective in ("pressure", LIKELIHOOD) else data.complete
     if objective == LINEAR:
         usable = np.isfinite(straight_line(task.model, data)[1])
-    if objective != "pressure" and not data.complete.any():
+    if objective not in ("pressure", LIKELIHOOD) and not data.complete.any():
         raise ThermodbError(f"the objective {objective} needs measured y", "Leave out --objective.")
     task.require_points(int(usable.sum()))
 
@@ -145,18 +228,13 @@ def _residuals(data: VapourLiquid, liquid: Liquid) -> dict[str, Array]:
     return {"pressure": ratio - 1, "y": y1, "gamma": gamma, "gibbs": (data.x * gamma).sum(0)}
 
 
-def _rms(values: Array) -> float:
-    known = values[np.isfinite(values)]
-    return float(np.sqrt(np.mean(known**2))) if len(known) else np.nan
-
-
 def _figures(residuals: Mapping[str, Array], adjusted: int) -> dict[str, float]:
     """The deviations, and Akaike's criterion for small samples from those in pressure."""
     N, k = len(residuals["pressure"]), adjusted + 1
     y = np.abs(residuals["y"])
-    figures = {"mean_abs_dy": _rms(np.sqrt(y)) ** 2, "rms_gE_RT": _rms(residuals["gibbs"])}
+    figures = {"mean_abs_dy": rms(np.sqrt(y)) ** 2, "rms_gE_RT": rms(residuals["gibbs"])}
     if k + 1 < N:
-        variance = _rms(residuals["pressure"]) ** 2
+        variance = rms(residuals["pressure"]) ** 2
         figures["AICc"] = float(N * np.log(variance) + 2 * k + 2 * k * (k + 1) / (N - k - 1))
     return figures
 
@@ -186,7 +264,7 @@ def _part(
     curves = []
     if is_isobaric(dataset):
         calculated["T"] = bubble(liquid, vapour, data.x, p=data.p).T
-        results["rms_dT_K"] = _rms(calculated["T"] - data.T)
+        results["rms_dT_K"] = rms(calculated["T"] - data.T)
     if is_isobaric(dataset) or is_isothermal(dataset):
         held = {"p": data.p.mean()} if is_isobaric(dataset) else {"T": data.T.mean()}
         line = bubble(liquid, vapour, np.array([_CURVE, 1 - _CURVE]), **held)
@@ -204,7 +282,7 @@ def _part(
         calculated["line_X"], calculated["line_Y"] = straight_line(task.model, data)
         ends = np.array([0.0, 1.0 if task.model == "margules" else -intercept / slope])
         curves.append(Curve("line", {"line_X": ends, "line_Y": intercept + slope * ends}))
-    return FitPart.of(dataset, _rms(residuals["pressure"]), calculated, results, curves)
+    return FitPart.of(dataset, rms(residuals["pressure"]), calculated, results, curves)
 
 
 def _gammas(x: Array, ln_gamma: Array) -> dict[str, Array]:

@@ -11,14 +11,13 @@ from thermodb.numerics.arrays import GAS_CONSTANT, Array
 from thermodb.numerics.mixtures import viscosity
 from thermodb.numerics.mixtures.redlich_kister import supported_terms
 from thermodb.numerics.mixtures.viscosity import MCALLISTER
-from thermodb.numerics.regression.blocks import Block
 from thermodb.numerics.regression.least_squares import Population, minimise
 from thermodb.numerics.regression.parametrisation import Parametrisation
-from thermodb.numerics.regression.search import best_fit
 from thermodb.numerics.regression.uncertainty import covariance_of
 from thermodb.numerics.regression.variables import Variables
 from thermodb.records import Dataset, Fit, FitPart, Parameter, digest
 from thermodb.workflows.fitting import excess
+from thermodb.workflows.fitting.observed import Observed
 from thermodb.workflows.fitting.options import FitOptions
 from thermodb.workflows.fitting.task import ONE_TEMPERATURE, Task, new_task, temperatures
 
@@ -38,7 +37,8 @@ def plan(
     )
     chosen = {"property": "viscosity", "values": digest([f"{value:.9g}" for value in g])}
     if model not in MCALLISTER:
-        task = new_task(model, datasets, components, "constant", options, 0.0, chosen, registry)
+        having = [dataset for dataset in datasets if len(_points([dataset])[0])]
+        task = new_task(model, having, components, "constant", options, 0.0, chosen, registry)
         task.require_points(len(x1))
         return [task]
     if np.ptp(temperatures(datasets)) > ONE_TEMPERATURE:
@@ -47,22 +47,21 @@ def plan(
         raise ThermodbError(
             f"{len(x1)} mixtures are too few for {model}", "Choose a simpler model."
         )
-    return [Task(model, tuple(datasets), components, "isothermal", {}, chosen, None)]
+    return [
+        Task(model, tuple(datasets), components, "isothermal", {}, chosen, None, searched=False)
+    ]
 
 
-def block(task: Task, space: Parametrisation) -> Block:
+def observed(task: Task, dataset: Dataset, space: Parametrisation, parameters: object) -> Observed:
     """The relative deviations in viscosity, for a group model."""
-    x1, T, g = _points(task.datasets)
-    return viscosity.group_block(space, np.array([x1, 1 - x1]), T, g)
-
-
-def solve(task: Task) -> Fit:
-    """Regress whatever is adjustable."""
-    if task.model in MCALLISTER:
-        return _mcallister(task)
-    space = task.space
-    theta = best_fit(block(task, space), space, task.seed or 0)
-    return evaluate(task, space.parameters(theta), space.at_bounds(theta))
+    x1, T, g = _points([dataset])
+    return Observed(
+        dataset.name,
+        viscosity.group_block(space, np.array([x1, 1 - x1]), T, g),
+        len(T),
+        len(T),
+        0.01,
+    )
 
 
 def evaluate(task: Task, parameters: Mapping[str, float], at_bounds: Sequence[str] = ()) -> Fit:
@@ -87,7 +86,8 @@ def _points(datasets: Sequence[Dataset]) -> tuple[Array, Array, Array]:
     return x1[np.isfinite(g)], temperatures(datasets)[np.isfinite(g)], g[np.isfinite(g)]
 
 
-def _mcallister(task: Task) -> Fit:
+def solve(task: Task) -> Fit:
+    """McAllister's parameters, from a start that is nearly the solution."""
     names, (x1, _, g) = MCALLISTER[task.model], _points(task.datasets)
     basis = viscosity.mcallister_basis(x1, len(names) + 1)
     residuals = viscosity.mcallister_block(basis, g)

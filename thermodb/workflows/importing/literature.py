@@ -11,7 +11,7 @@ from pathlib import Path
 from thermodb import resources
 from thermodb.compounds import Registry
 from thermodb.errors import one_of
-from thermodb.feedback import Feedback
+from thermodb.feedback import Silence
 from thermodb.readers.description import Description
 from thermodb.records import Dataset, Finding, Source
 from thermodb.store import compounds, datasets, findings, fits, mixtures
@@ -50,7 +50,7 @@ def _import_collection(space: Workspace, folder: Path, dry_run: bool) -> Table:
         recorded = folder.name in session.column("SELECT collection FROM stored.collections")
         imported = mixtures.with_derived(session, datasets.load(session, result.column("dataset")))
     # Published parameters are judged with the constants published beside them, not the user's.
-    registry = Registry([], Feedback())
+    registry = Registry([], Silence())
     loaded = {
         d.name: replace(d, components=tuple(map(registry.own, d.components))) for d in imported
     }
