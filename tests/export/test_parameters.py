@@ -122,6 +122,21 @@ def test_chemseps_equation_gives_our_gamma(model, form):
     assert gammas(model, total, alpha) == ours(fit, T)
 
 
+def test_chemseps_own_file_and_thermos_reading_of_it_agree_with_ours():
+    shipped = Path(library.__file__).parent / "Interaction Parameters/ChemSep"
+    pair = ["67-56-1", "7732-18-5"]
+    data = json.loads((shipped / "nrtl.json").read_text())["data"]
+    values = {"b12": data[" ".join(pair)]["bij"], "b21": data[" ".join(pair[::-1])]["bij"]}
+    fit = made("nrtl", "constant")
+    values = {p.name: p.value for p in fit.parameters} | values
+    line = chemsep.write(terms_of(fit_with("nrtl", "constant", values))).splitlines()[-3]
+    rows = [row.split() for row in (shipped / "nrtl.ipd").read_text("latin-1").splitlines()]
+    printed = next(row for row in rows if row[:2] == pair)
+    # thermo converted with R = 1.9872043, which differs from ours by 2e-6.
+    energies = np.array([line.split()[2:4], printed[2:4]], dtype=float)
+    assert energies[0] == pytest.approx(energies[1], rel=1e-5)
+
+
 @pytest.mark.parametrize(
     ("model", "form"),
     [(m, f) for m in MODELS for f in ("isothermal", "constant")]

@@ -21,9 +21,10 @@ def write(terms: Terms) -> str:
     about = [*terms.about(), f"The COMPONENTS must have these IDs, in order: {' '.join(ids)}"]
     lines = [f"; {part}" for line in about for part in textwrap.wrap(line, _WIDTH)]
     if terms.model == "uniquac":
-        lines += ["", "PROP-DATA", "    IN-UNITS SI", "    PROP-LIST GMUQR / GMUQQ"]
+        lines += ["", "PROP-DATA", "    IN-UNITS SI", "    PROP-LIST GMUQR / GMUQQ / GMUQQ1"]
         for key, r, q in zip(ids, terms.constant("r"), terms.constant("q"), strict=True):
-            lines.append(f"    PVAL {key} {digits(r)} / {digits(q)}")
+            # The residual term's own area q′ is q in our UNIQUAC.
+            lines.append(f"    PVAL {key} {digits(r)} / {digits(q)} / {digits(q)}")
     lines += ["", f"PROP-DATA {name}-1", "    IN-UNITS SI", f"    PROP-LIST {name}"]
     for pair in terms.pairs:
         for i, j in (pair, pair[::-1]):

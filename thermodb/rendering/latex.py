@@ -11,10 +11,11 @@ from thermodb.rendering.commas import DecimalComma
 from thermodb.rendering.tables import Column, DataTable, Record, decimals, is_number
 from thermodb.rendering.text import Text, literal
 
-_PREAMBLE = r"""\documentclass[a4paper]{article}
+_PREAMBLE = r"""% Compile twice: longtable finds its widths in the first run.
+\documentclass[a4paper]{article}
 \usepackage[T1]{fontenc}
 \usepackage[landscape,margin=15mm,includefoot]{geometry}
-\usepackage{amssymb,array,booktabs,longtable}
+\usepackage{amssymb,array,booktabs,color,longtable}
 \setlength{\LTcapwidth}{\textwidth}
 \setlength{\tabcolsep}{4pt}
 \date{}"""
@@ -137,6 +138,8 @@ def _cell(
     cell = escaped(str(shown).replace(".", point)) if numeric else words(shown)
     if row.get("emphasis") == "strong":
         cell = rf"\textbf{{{cell}}}"
+    elif row.get("emphasis") == "faint":
+        cell = rf"\textcolor[gray]{{0.4}}{{{cell}}}"
     if mark := row.get(column.mark or ""):
         cell += rf"\rlap{{\textsuperscript{{{words(mark)}}}}}"
     # Blank digits after the shorter numbers align the decimal points.

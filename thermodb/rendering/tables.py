@@ -47,7 +47,7 @@ class Column:
         if error := row.get(self.error or ""):
             return literal(with_error(value, error))
         digits = row.get(self.digits) if isinstance(self.digits, str) else self.digits
-        return literal(number(value, digits, row.get("figures") or self.figures))
+        return literal(number(value, digits, row.get("row_figures") or self.figures))
 
 
 def column(key: str, head: str | Text = "", group: str | Text | None = None, **how: Any) -> Column:
@@ -57,7 +57,7 @@ def column(key: str, head: str | Text = "", group: str | Text | None = None, **h
 
 @dataclass(frozen=True)
 class DataTable:
-    """A numbered table. A row's field `emphasis` may be 'strong' or 'faint', and `figures` its precision."""
+    """A numbered table. A row may have `emphasis` ('strong' or 'faint') and `row_figures`."""
 
     name: str
     number: int
