@@ -1,4 +1,4 @@
-SELECT no, dataset, point, quantity, f.kind, origin, certainty, message, plot, stale,
+SELECT no, dataset, family, citation, doi, point, quantity, f.kind, origin, certainty, message, plot, stale,
        CASE WHEN f.corrected THEN 'corrected' ELSE certainty END AS state,
        CASE WHEN f.corrected THEN 'faint' END AS emphasis,
        format('{}: {}, {}', dataset, system, conditions) AS heading,

@@ -1,24 +1,32 @@
--- Each finding with the axes of its plot. The findings that share a plot share `plot`.
+-- Each finding with the axes of its plot. The isotherms of one table of mixtures share their plots.
 CREATE TEMP TABLE shown AS
 WITH axes AS (
-    SELECT no, f.*,
-           CASE WHEN f.quantity IS NOT NULL THEN regexp_replace(f.quantity, '_again$', '')
+    SELECT no, f.*, CASE s.kind WHEN 'mixture' THEN series ELSE dataset END AS family,
+           -- What is wrong with a mixture's composition shows in what was measured at it.
+           s.kind = 'mixture' AND coalesce(f.quantity, '') LIKE 'x_' AS sideways,
+           CASE WHEN sideways THEN measured
+                WHEN f.quantity IS NOT NULL THEN regexp_replace(f.quantity, '_again$', '')
                 WHEN s.kind = 'lle' THEN 'x2_II'
                 WHEN s.kind = 'vle' AND NOT isobaric THEN 'p'
                 WHEN s.kind IN ('vle', 'sle', 'cloud') THEN 'T'
                 ELSE measured END AS named,
-           -- A composition is shown against what was measured at it.
-           CASE WHEN s.kind = 'lle' AND n_components = 2 OR s.kind = 'pure' THEN 'T'
+           CASE WHEN s.kind = 'pure' AND named = 'T' THEN measured
+                WHEN s.kind = 'lle' AND n_components = 2 AND named = 'T' THEN 'x1_I'
+                WHEN s.kind = 'lle' AND n_components = 2 OR s.kind = 'pure' THEN 'T'
                 WHEN s.kind = 'lle' THEN CASE WHEN named = 'x2_I' THEN 'x2_II' ELSE 'x2_I' END
                 WHEN named NOT LIKE 'x%' THEN 'x1'
-                WHEN s.kind = 'vle' AND NOT isobaric THEN 'p'
-                WHEN s.kind = 'mixture' THEN 'point' ELSE 'T' END AS usual,
-           coalesce(nullif(abscissa, named), usual) AS against
+                WHEN s.kind = 'vle' AND NOT isobaric THEN 'p' ELSE 'T' END AS usual,
+           CASE WHEN sideways THEN f.quantity ELSE coalesce(nullif(abscissa, named), usual) END AS own_axis,
+           s.kind = 'mixture' AND own_axis = 'T' AS across
     FROM findings f JOIN selection s USING (dataset)
     LEFT JOIN (
-        SELECT dataset, min(quantity) AS measured FROM measurements
-        WHERE quantity IN ('density', 'viscosity', 'refractive_index', 'p') GROUP BY dataset
+        SELECT dataset, arg_min(quantity, list_position(['density', 'viscosity', 'refractive_index', 'p'], quantity)) AS measured
+        FROM measurements GROUP BY dataset
     ) USING (dataset)
+), placed AS (
+    SELECT *, min(no) OVER (PARTITION BY family) AS first_no,
+           max(own_axis) OVER (PARTITION BY family, named, across) AS against
+    FROM axes
 )
-SELECT * EXCLUDE usual, dense_rank() OVER (ORDER BY no, named) AS plot
-FROM axes
+SELECT * EXCLUDE (usual, own_axis, first_no), dense_rank() OVER (ORDER BY first_no, named, across) AS plot
+FROM placed

@@ -31,9 +31,9 @@ WINDOW own AS (PARTITION BY dataset);
 
 -- The newest current fit of each model, property and origin for each set; joint ones apart.
 CREATE TEMP TABLE mixture_fits AS
-SELECT system_no, no, numbered_system, u.dataset AS own_dataset, u.deviation AS own_deviation, f.*
+SELECT system_no, no, numbered_system, u.dataset AS own_dataset, u.deviation AS own_deviation, p_MPa, f.*
 FROM fits f JOIN fit_datasets u USING (fit_id)
-JOIN (SELECT DISTINCT system_no, no, numbered_system, dataset FROM derived) s ON s.dataset = u.dataset
+JOIN (SELECT system_no, no, numbered_system, dataset, max(p_MPa) FILTER (p_MPa > 0.15) AS p_MPa FROM derived GROUP BY ALL) s ON s.dataset = u.dataset
 WHERE NOT stale
 QUALIFY fit_id = max(fit_id) OVER (PARTITION BY no, model, property, origin, n_datasets > 1);
 

@@ -9,9 +9,10 @@ WITH own AS (
     SELECT compound, T_level, quantity, value, source_id
     FROM stored.liquid_properties JOIN components USING (dataset) WHERE kind = 'pure' AND p_level = 0
 ), compared AS (
-    SELECT compound, own.T_K, quantity, own.value, count(o.value) AS n, median(o.value) AS theirs
-    FROM own LEFT JOIN others o USING (compound, T_level, quantity)
-    WHERE o.source_id IS DISTINCT FROM own.source_id OR o.value IS NULL GROUP BY ALL
+    SELECT own.compound, own.T_K, own.quantity, own.value, count(o.value) AS n, median(o.value) AS theirs
+    FROM own LEFT JOIN others o ON (o.compound, o.T_level, o.quantity) = (own.compound, own.T_level, own.quantity)
+                               AND o.source_id IS DISTINCT FROM own.source_id
+    GROUP BY ALL
 )
 SELECT compound, T_K,
        max(value / 1e3) FILTER (quantity = 'density') AS density, max(theirs / 1e3) FILTER (quantity = 'density') AS density_other,
