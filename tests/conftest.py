@@ -1,4 +1,5 @@
 import json
+import os
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from thermodb import Database
 from thermodb.cli import main
 from thermodb.rendering import pdf
 
+os.environ["THERMODB_DEBUG"] = "1"  # an unexpected exception must fail its test
 SHARED = Path(__file__).parents[2] / "shared"
 
 

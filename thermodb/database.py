@@ -43,19 +43,25 @@ class Database:
 
     No connection stays open between calls. Bad input raises `ThermodbError`. When only some
     inputs of a call fail, the others are stored, and the error's `results` holds their rows.
-    Notes and warnings go to the logger `thermodb`, or to a `Feedback` of your own.
+    Notes and warnings go to the logger `thermodb`, or to a `Feedback` of your own. With a Dask
+    `scheduler`, fits and checks run on its cluster.
     """
 
-    def __init__(self, path: PathLike | None = None, feedback: Feedback | None = None) -> None:
+    def __init__(
+        self,
+        path: PathLike | None = None,
+        feedback: Feedback | None = None,
+        scheduler: str | None = None,
+    ) -> None:
         self.path = Workspace(path).store.path
-        self._feedback = feedback
+        self._feedback, self._scheduler = feedback, scheduler
 
     def __repr__(self) -> str:
         return f"Database({str(self.path)!r})"
 
     @property
     def _space(self) -> Workspace:
-        return Workspace(self.path, self._feedback)
+        return Workspace(self.path, self._feedback, self._scheduler)
 
     @classmethod
     def demo(cls, out: PathLike = "demo", *, jobs: int | None = None) -> "Database":

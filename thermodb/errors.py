@@ -1,5 +1,6 @@
 """The errors that users see: where, what and how to mend it, on one line."""
 
+import os
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 from typing import Any, Self
@@ -53,6 +54,14 @@ def raise_any(errors: Sequence[ThermodbError], place: object) -> None:
         shown.append(ThermodbError(f"{len(errors) - MOST_SHOWN} more errors").at(place))
     if shown:
         raise shown[0] if len(shown) == 1 else Failures(shown)
+
+
+def unexpected(error: Exception) -> ThermodbError:
+    """The error for an exception that no input should cause. THERMODB_DEBUG raises it instead."""
+    if os.environ.get("THERMODB_DEBUG"):
+        raise error
+    remedy = "This is a fault of thermodb: please report it. THERMODB_DEBUG=1 shows where."
+    return ThermodbError(f"{type(error).__name__}: {error}", remedy)
 
 
 def did_you_mean(word: str, known: Iterable[str]) -> str:

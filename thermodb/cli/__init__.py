@@ -11,7 +11,7 @@ import typer
 
 from thermodb.cli import curation, data, export, predict, results
 from thermodb.cli.options import Db, shared
-from thermodb.errors import ThermodbError, UsageError
+from thermodb.errors import ThermodbError, UsageError, unexpected
 from thermodb.version import __version__
 
 app = typer.Typer(
@@ -65,7 +65,8 @@ def main(arguments: list[str] | None = None) -> None:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
         app(arguments, prog_name="thermodb")
-    except ThermodbError as error:
+    except Exception as caught:
+        error = caught if isinstance(caught, ThermodbError) else unexpected(caught)
         for line in str(error).splitlines():
             print(f"error: {line}", file=sys.stderr)
         sys.exit(2 if isinstance(error, UsageError) else 1)

@@ -59,18 +59,19 @@ TemperatureForm = Annotated[
 GroupTable = Annotated[
     Text, option("A group model's parameters, from a file or a stored fit.", metavar="FILE|ID")
 ]
+Scheduler = Annotated[Text, option("Run on a Dask cluster instead.", metavar="ADDRESS")]
 HeatCapacity = Annotated[bool, option("Use the solid's constant dCp.", "--heat-capacity")]
 
 shared: dict[str, Path | None] = {}
 """What was given before the command's name."""
 
 
-def workspace(db: Path | None) -> "Workspace":
+def workspace(db: Path | None, scheduler: str | None = None) -> "Workspace":
     """The database that the options choose, with feedback on stderr."""
     from thermodb.cli.terminal import TerminalFeedback
     from thermodb.workflows.workspace import Workspace
 
-    return Workspace(db or shared.get("db"), TerminalFeedback())
+    return Workspace(db or shared.get("db"), TerminalFeedback(), scheduler)
 
 
 def fields_of(record: type[Record], given: Mapping[str, Any]) -> Record:

@@ -11,6 +11,7 @@ from thermodb.cli.options import (
     GroupTable,
     HeatCapacity,
     Jobs,
+    Scheduler,
     Style,
     TemperatureForm,
     Text,
@@ -114,6 +115,7 @@ def fit(
         int | None, option("Seed of the global search; default 0.", metavar="N")
     ] = None,
     jobs: Jobs = None,
+    scheduler: Scheduler = None,
     db: Db = None,
     style: Format = Style.table,
 ) -> None:
@@ -126,7 +128,7 @@ def fit(
     from thermodb.workflows.fitting.options import FitOptions
 
     table = fit_selection(
-        workspace(db), models or ["nrtl"], where, fields_of(FitOptions, given), jobs
+        workspace(db, scheduler), models or ["nrtl"], where, fields_of(FitOptions, given), jobs
     )
     emit(table, style, compact=True)
 
@@ -140,6 +142,7 @@ def check(
     ] = None,
     objective: Annotated[Text, option("What that model is fitted to; default pressure.")] = None,
     jobs: Jobs = None,
+    scheduler: Scheduler = None,
     db: Db = None,
     style: Format = Style.table,
 ) -> None:
@@ -148,7 +151,7 @@ def check(
     from thermodb.workflows.checking import CheckOptions, check_selection
 
     emit(
-        check_selection(workspace(db), where, fields_of(CheckOptions, given), jobs),
+        check_selection(workspace(db, scheduler), where, fields_of(CheckOptions, given), jobs),
         style,
         compact=True,
     )

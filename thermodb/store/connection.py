@@ -48,7 +48,7 @@ class Store:
         if not self.exists:
             remedy = "Create it with `thermodb import`, or name another with --db."
             raise StorageError("no such database", remedy).at(self.path)
-        with self._current(read_only=True) as connection:
+        with _interruptible(), self._current(read_only=True) as connection:
             yield Session(connection)
 
     @contextmanager
@@ -57,7 +57,7 @@ class Store:
         try:
             if not self.exists:
                 self._create()
-            with self._current(read_only=False) as connection:
+            with _interruptible(), self._current(read_only=False) as connection:
                 connection.begin()
                 yield Session(connection)
                 connection.commit()
@@ -108,6 +108,20 @@ class Store:
                 if not locked or time.monotonic() > deadline:
                     raise _refusal(error, bool(locked)).at(self.path) from error
                 time.sleep(0.02)
+
+
+@contextmanager
+def _interruptible() -> Iterator[None]:
+    """DuckDB turns a Ctrl-C during a query into an error of its own."""
+    try:
+        yield
+    except Exception as error:
+        causes = [error, error.__cause__, error.__context__]
+        if any(
+            isinstance(cause, KeyboardInterrupt | duckdb.InterruptException) for cause in causes
+        ):
+            raise KeyboardInterrupt from None
+        raise
 
 
 def _refusal(error: duckdb.Error, locked: bool) -> StorageError:

@@ -4,12 +4,14 @@ from pathlib import Path
 
 from thermodb.errors import ThermodbError
 from thermodb.feedback import Feedback
+from thermodb.rendering import pdf
 from thermodb.table import Table
 from thermodb.workflows.auditing import audit_selection
 from thermodb.workflows.checking import CheckOptions, check_selection
-from thermodb.workflows.fitting.batch import fit_selection
+from thermodb.workflows.fitting.batch import fit_requests
 from thermodb.workflows.fitting.options import FitOptions
 from thermodb.workflows.importing import import_literature
+from thermodb.workflows.parallel import run_all
 from thermodb.workflows.reporting import write_report
 from thermodb.workflows.workspace import Workspace
 
@@ -35,9 +37,9 @@ _CHECKS = [
     ("source = 'bernatova'", CheckOptions("poynting", "end-points")),
 ]
 _FITS = [
+    ("nrtl", _LLE, FitOptions(share=("water", "propionic acid"))),
     ("nrtl,uniquac", _LLE, FitOptions(cross_validate=True)),
     ("nrtl,uniquac", _SERIES, FitOptions(joint=True, bootstrap=100)),
-    ("nrtl", _LLE, FitOptions(joint=True, share=("water", "propionic acid"))),
     ("wilson,nrtl,uniquac", _ISOTHERMS, FitOptions(joint=True, vapour="ideal", bootstrap=100)),
     ("all", f"{_LECTURE} and source <> 'bernatova'", FitOptions(vapour="poynting")),
     ("all", "source = 'bernatova'", FitOptions(vapour="poynting", vapour_pressure="end-points")),
@@ -64,28 +66,44 @@ _FITS = [
     ("unifac,unifac-lle,unifac-dortmund", _TIE_LINES, FitOptions()),
     ("unifac,unifac-dortmund,asog", _BOILING, FitOptions(vapour="poynting")),
 ]
+# The longest first, so that the cores finish together.
 _REPORTS = {
-    "lle": _LLE,
+    "mixtures": _MIXTURES,
+    "audit": "",
     "vle": _VLE,
+    "lle": _LLE,
     "models": _LECTURE,
     "prediction": _PREDICTED,
-    "mixtures": _MIXTURES,
     "solubility": _MIXTURES,
-    "audit": "",
 }
 
 
 def run_demo(out: Path, feedback: Feedback, jobs: int | None = None) -> Table:
-    """Write `out`/thermodb.duckdb and every report. Work done by an earlier run is kept."""
+    """Write `out`/thermodb.duckdb and every report. Fits of an earlier run are kept."""
     space = Workspace(out / "thermodb.duckdb", feedback)
+    feedback.step("Importing, auditing and checking the literature")
     failures: list[ThermodbError] = [*import_literature(space).failures]
     failures += audit_selection(space, None, jobs).failures
     for where, tests in _CHECKS:
         failures += check_selection(space, where, tests, jobs).failures
-    for models, where, options in _FITS:
-        failures += fit_selection(space, models, where, options, jobs).failures
+    failures += fit_requests(
+        space, [([models], where, how) for models, where, how in _FITS], jobs
+    ).failures
+    suffix = "pdf" if pdf.can_write_pdf() else "html"
+    if suffix == "html":
+        feedback.warn(f"Pango is missing, so the reports are HTML. {pdf.PANGO_REMEDY}")
     written = [{"what": "database", "file": str(space.store.path)}]
-    for name, where in _REPORTS.items():
-        path = write_report(space, name, where, out / f"{name}.pdf", jobs=jobs)
-        written.append({"what": f"{name} report", "file": str(path)})
+    reports = [(space.store.path, name, out / f"{name}.{suffix}") for name in _REPORTS]
+    feedback.step("Writing the reports")
+    results = feedback.track(run_all(_report, reports, jobs), "Reports", len(reports))
+    for result, name in zip(results, _REPORTS, strict=True):
+        if isinstance(result, ThermodbError):
+            failures.append(result.at(f"the {name} report"))
+        else:
+            written.append({"what": f"{name} report", "file": str(result)})
     return Table.of(written, failures)
+
+
+def _report(job: tuple[Path, str, Path]) -> Path:
+    database, name, out = job
+    return write_report(Workspace(database), name, _REPORTS[name], out, jobs=1)

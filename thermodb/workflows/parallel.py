@@ -1,15 +1,15 @@
 """Running independent jobs on several cores, with results in the order of the jobs."""
 
-import os
+import signal
 import time
-from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Future
+from concurrent.futures import BrokenExecutor
 from functools import partial
 from typing import Any, TypeVar
 
-from thermodb.errors import ThermodbError, UsageError
+from thermodb.errors import ThermodbError, UsageError, unexpected
 from thermodb.store import Session
+from thermodb.workflows.executors import in_order, on_cluster
 from thermodb.workflows.workspace import Workspace
 
 Job = TypeVar("Job")
@@ -18,7 +18,7 @@ Result = TypeVar("Result")
 # The arrays are small: more threads for linear algebra only fight over the cores.
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _SAVE_EVERY = 10.0  # seconds: the most work that being killed can lose
-_AHEAD = 16  # jobs queued for each worker, to bound the memory
+_IDLE = 5  # seconds after which a worker ends, even one whose parent was killed
 
 
 def workers_for(jobs: Sequence[object], asked: int | None, worthwhile: int) -> int | None:
@@ -46,7 +46,9 @@ def compute_and_store(
             waiting.clear()
 
     try:
-        results = space.feedback.track(run_all(work, jobs, workers), label, len(jobs))
+        results = space.feedback.track(
+            run_all(work, jobs, workers, space.scheduler), label, len(jobs)
+        )
         for result, job in zip(results, jobs, strict=True):
             if isinstance(result, ThermodbError):
                 failures.append(result.at(job.label))
@@ -63,31 +65,65 @@ def compute_and_store(
 
 
 def run_all(
-    work: Callable[[Job], Result], jobs: Sequence[Job], workers: int | None
+    work: Callable[[Job], Result],
+    jobs: Sequence[Job],
+    workers: int | None,
+    scheduler: str | None = None,
 ) -> Iterator[Result | ThermodbError]:
-    """The result of each job, or the error that it ended with."""
+    """The result of each job, or the error that it ended with: here, on local cores, or by Dask."""
     import loky
     from threadpoolctl import threadpool_limits
 
     if workers is not None and workers < 1:
         raise UsageError(f"--jobs {workers} is not positive", "Leave it out to use every core.")
-    workers = min(workers or loky.cpu_count(), len(jobs) // 2)
-    guarded = partial(_guarded, work)
-    if workers <= 1:
+    guarded, workers = partial(_guarded, work), min(workers or loky.cpu_count(), len(jobs))
+    if scheduler and jobs:
+        yield from on_cluster(guarded, jobs, scheduler)
+    elif workers > 1:
+        yield from _on_cores(guarded, jobs, workers)
+    else:
         with threadpool_limits(1):
             yield from map(guarded, jobs)
-        return
-    pool = loky.ProcessPoolExecutor(workers, env=_ONE_THREAD)
-    pending: deque[Future[Result | ThermodbError]] = deque()
+
+
+def _on_cores(
+    work: Callable[[Job], Result], jobs: Sequence[Job], workers: int
+) -> Iterator[Result | ThermodbError]:
+    """When a worker dies, the first unfinished job runs alone, so that only a fatal one is given up."""
+    import loky
+
+    pool = partial(
+        loky.get_reusable_executor,
+        workers,
+        timeout=_IDLE,
+        env=_ONE_THREAD,
+        initializer=_ignore_interrupts,
+    )
+    done, alone = 0, False
     try:
-        for job in jobs:
-            pending.append(pool.submit(guarded, job))
-            if len(pending) > _AHEAD * workers:
-                yield pending.popleft().result()
-        while pending:
-            yield pending.popleft().result()
+        while done < len(jobs):
+            try:
+                for future in in_order(
+                    pool(), work, jobs[done : done + 1] if alone else jobs[done:], workers
+                ):
+                    yield future.result()
+                    done += 1
+                alone = False
+            except BrokenExecutor:
+                if alone:
+                    yield ThermodbError(
+                        "its worker process died", "The machine may be short of memory."
+                    )
+                    done += 1
+                alone = not alone
     finally:
-        pool.shutdown(wait=True, kill_workers=bool(pending))
+        if done < len(jobs) - 1:
+            pool().shutdown(wait=False, kill_workers=True)
+
+
+def _ignore_interrupts() -> None:
+    """Ctrl-C reaches the workers too, but it is for the parent to act on."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
 def _guarded(work: Callable[[Job], Result], job: Job) -> Result | ThermodbError:
@@ -97,7 +133,4 @@ def _guarded(work: Callable[[Job], Result], job: Job) -> Result | ThermodbError:
     except ThermodbError as error:
         return error
     except Exception as error:
-        if os.environ.get("THERMODB_DEBUG"):
-            raise
-        remedy = "This is a fault of thermodb: please report it, with the data."
-        return ThermodbError(f"{type(error).__name__}: {error}", remedy)
+        return unexpected(error)

@@ -13,13 +13,17 @@ if TYPE_CHECKING:
 
 
 class Workspace:
-    """A database, and the channel for progress and warnings."""
+    """A database, the channel for progress and warnings, and perhaps a Dask scheduler's address."""
 
     def __init__(
-        self, path: str | os.PathLike[str] | None = None, feedback: Feedback | None = None
+        self,
+        path: str | os.PathLike[str] | None = None,
+        feedback: Feedback | None = None,
+        scheduler: str | None = None,
     ) -> None:
         self.store = Store(path)
         self.feedback = feedback or Feedback()
+        self.scheduler = scheduler
 
     def registry(self) -> "Registry":
         """The compounds as they are stored now."""

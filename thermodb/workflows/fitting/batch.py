@@ -32,27 +32,36 @@ def fit_selection(
     jobs: int | None = None,
 ) -> Table:
     """Fit each model to each selected dataset, or system. One row for each fit, new or not."""
-    options = replace(options, group_table=own_table(space, options.group_table))
-    datasets = space.datasets(where, FITTED_KINDS)
-    with space.store.reading() as session:
-        datasets = mixtures.with_derived(session, datasets)
-    registry, models = space.registry(), [models] if isinstance(models, str) else list(models)
-    tasks, failures = plan_tasks(datasets, models, Constraints.of(space, registry, options))
-    # A linear fit takes a millisecond, and a worker a second to start.
-    workers = jobs if any(task.searched for task in tasks) else workers_for(tasks, jobs, 3000)
-    table = made(space, solve, tasks, "Fitting", workers)
+    models = [models] if isinstance(models, str) else list(models)
+    table = fit_requests(space, [(models, where, options)], jobs)
     if models != ["all"]:  # among all models, some are bound to fail
         rows = table.records()
-        _warn(
-            space,
-            "no valid parameters were found, so they are stored as invalid",
-            [r for r in rows if not r["valid"]],
-        )
-        _warn(
-            space,
-            "the data do not determine every parameter, so use them only as a set",
-            [r for r in rows if r["undetermined"]],
-        )
+        invalid, loose = [r for r in rows if not r["valid"]], [r for r in rows if r["undetermined"]]
+        _warn(space, "no valid parameters were found, so they are stored as invalid", invalid)
+        _warn(space, "the data do not determine every parameter, so use them only as a set", loose)
+    return table
+
+
+def fit_requests(
+    space: Workspace,
+    requests: Sequence[tuple[Sequence[str], str | None, FitOptions]],
+    jobs: int | None,
+) -> Table:
+    """Make the fits of several (models, where, options) in one batch, which keeps every core busy."""
+    registry = space.registry()
+    tasks: list[Task] = []
+    failures: list[ThermodbError] = []
+    for models, where, options in requests:
+        options = replace(options, group_table=own_table(space, options.group_table))
+        datasets = space.datasets(where, FITTED_KINDS)
+        with space.store.reading() as session:
+            datasets = mixtures.with_derived(session, datasets)
+        planned, refused = plan_tasks(datasets, models, Constraints.of(space, registry, options))
+        tasks, failures = [*tasks, *planned], [*failures, *refused]
+    # A worker takes a second to start, which is several searches or a thousand linear fits.
+    searched = sum(len(task.datasets) for task in tasks if task.searched)
+    workers = workers_for(tasks, jobs, 0 if searched > 6 else 3000)
+    table = made(space, solve, tasks, "Fitting", workers)
     _predict_other_sets(space, tasks, registry, jobs)
     return replace(table, failures=[*failures, *table.failures])
 

@@ -1,0 +1,187 @@
+"""thermodb against phasepy and thermo in one run, in CPU time. Needs the `benchmarks` extra."""
+
+import pickle
+import sys
+import tempfile
+import time
+import warnings
+from pathlib import Path
+
+import numpy as np
+from measure import measure, thermodb
+from phasepy import component, mixture, virialgamma
+from phasepy.equilibrium import bubbleTy, lle, lle_init
+from phasepy.fit.fitmulticomponent import fobj_lle
+from scipy.optimize import minimize
+from thermo import ChemicalConstantsPackage, FlashVL, FlashVLN, GibbsExcessLiquid, IdealGas
+from thermo.nrtl import NRTL as ThermoNRTL
+from threadpoolctl import threadpool_limits
+
+from thermodb.numerics.activity import NRTL
+from thermodb.numerics.activity.base import pair_matrix
+from thermodb.numerics.equilibrium.bubble_dew import bubble
+from thermodb.numerics.equilibrium.miscibility import infer_miscibility
+from thermodb.numerics.equilibrium.split import liquid_split
+from thermodb.numerics.equilibrium.vapour import Vapour
+from thermodb.numerics.pure.vapour_pressure import Antoine
+from thermodb.numerics.regression.lle import assess
+from thermodb.numerics.regression.lle_search import fit_tie_lines
+from thermodb.numerics.regression.parametrisation import System
+from thermodb.numerics.regression.tie_lines import TieLines
+from thermodb.workflows.workspace import Workspace
+
+SYSTEM, ALPHA = System(NRTL, 3, {}), 0.2
+ALPHAS = dict.fromkeys(("alpha12", "alpha13", "alpha23"), ALPHA)
+START = {"tau12": 3, "tau21": 5, "tau13": -1, "tau31": 1, "tau23": 1, "tau32": -0.5}
+ROOM, ATMOSPHERE = 298.15, 101325.0
+# Round numbers near water, an ester and an acid: ln(p/Pa) = A - B/(T/K + C). They cancel in a split.
+ANTOINE = [(23.2, 3820.0, -46.0), (21.1, 3150.0, -69.0), (22.3, 3720.0, -67.0)]
+COLD = """
+import pickle, sys
+from thermodb.numerics.regression.lle_search import fit_tie_lines
+fit_tie_lines(*pickle.load(open(sys.argv[1], "rb")))
+"""
+
+
+def timed(work, *arguments):
+    """CPU seconds, and the result."""
+    start = time.process_time()
+    result = work(*arguments)
+    return time.process_time() - start, result
+
+
+def median_time(work, *arguments):
+    """The median of five runs, and the result."""
+    runs = [timed(work, *arguments) for _ in range(5)]
+    return float(np.median([seconds for seconds, _ in runs])), runs[0][1]
+
+
+def taus_of(parameters):
+    return pair_matrix(SYSTEM.liquid(ALPHAS | parameters, ROOM).values[:6, 0], 3, 0.0)
+
+
+def phasepy_model(parameters):
+    """With an ideal vapour, and a liquid volume too small for a Poynting factor."""
+    critical = {"Tc": 650.0, "Pc": 50.0, "Zc": 0.25, "Vc": 1e-6, "w": 0.3}
+    pure = [component(Ant=[A - np.log(1e5), B, C], **critical) for A, B, C in ANTOINE]
+    blend = mixture(*pure[:2])
+    blend.add_component(pure[2])
+    blend.NRTL(ALPHA * (1 - np.eye(3)), np.zeros((3, 3)), taus_of(parameters))
+    return virialgamma(blend, virialmodel="ideal_gas", actmodel="nrtl")
+
+
+def phasepy_fit(data):
+    def objective(taus):
+        model = phasepy_model(dict(zip(START, taus, strict=True)))
+        return fobj_lle(model, *data.closed, data.T, np.full(len(data.T), ATMOSPHERE / 1e5))
+
+    found = minimize(objective, list(START.values()), method="Nelder-Mead")
+    return ALPHAS | dict(zip(START, found.x.tolist(), strict=True))
+
+
+def thermo_flashers(parameters):
+    """One for two liquids and one for boiling."""
+    constants, properties = ChemicalConstantsPackage.from_IDs(
+        ["water", "butyl acetate", "propionic acid"]
+    )
+    for equation, (A, B, C) in zip(properties.VaporPressures, ANTOINE, strict=True):
+        equation.add_correlation("own", "Antoine", 200.0, 600.0, A=A, B=B, C=C, base=np.e)
+    state = {"T": ROOM, "zs": [1 / 3] * 3, "P": ATMOSPHERE}
+    model = ThermoNRTL(
+        T=ROOM,
+        xs=state["zs"],
+        tau_as=taus_of(parameters).tolist(),
+        alpha_cs=(ALPHA * (1 - np.eye(3))).tolist(),
+    )
+    capacities = {"HeatCapacityGases": properties.HeatCapacityGases}
+    liquid = GibbsExcessLiquid(
+        VaporPressures=properties.VaporPressures,
+        VolumeLiquids=properties.VolumeLiquids,
+        GibbsExcessModel=model,
+        **capacities,
+        **state,
+    )
+    gas = IdealGas(**capacities, **state)
+    return (
+        FlashVLN(constants, properties, liquids=[liquid, liquid], gas=gas),
+        FlashVL(constants, properties, liquid=liquid, gas=gas),
+    )
+
+
+def fits(folder):
+    """Every eighth bundled set, by name. Both sides are judged by `assess`."""
+    db = Path(folder, "sets.duckdb")
+    thermodb("import", "--literature", "ljubic-2018", "--db", db)
+    sets = sorted(Workspace(db).datasets(None, ["lle"]), key=lambda dataset: dataset.name)[::8]
+    print(f"{'':42}{'phasepy':^26}{'thermodb, warm':^26}")
+    totals = np.zeros(2)
+    for dataset in sets:
+        x = np.array([dataset.fractions("x{}_I"), dataset.fractions("x{}_II")])
+        data = TieLines(x, dataset.values["T"])
+        problem = SYSTEM, data, infer_miscibility(data.closed), ALPHAS
+        theirs, parameters = timed(phasepy_fit, data)
+        ours, found = median_time(fit_tie_lines, *problem)
+        totals += theirs, ours
+        sides = (theirs, assess(SYSTEM, parameters, *problem[1:3])), (ours, found)
+        cells = (f"{s:7.3f} s {a.deviation:.5f} {'in' * (not a.valid):>2}valid " for s, a in sides)
+        print(f"{dataset.name:42}{''.join(cells)}{theirs / ours:5.0f} times", flush=True)
+    print(f"all four, warm: {totals[0] / totals[1]:.0f} times less CPU")
+    Path(folder, "problem").write_bytes(pickle.dumps(problem))
+    cold = measure(sys.executable, "-c", COLD, Path(folder, "problem")).cpu
+    imports = measure(sys.executable, "-c", "import phasepy.fit").cpu
+    print(f"the last in a new process: {theirs + imports:.2f} s against {cold:.2f} s")
+
+
+def rate(label, solve, feeds, reference):
+    """Calls a second, one feed at a time, and how many results differ from the reference."""
+    first, _ = timed(solve, feeds[0])
+    seconds, found = timed(lambda: [solve(z) for z in feeds])
+    wrong = (~np.isclose(found, reference[: len(feeds)], rtol=0, atol=1e-3)).sum()
+    print(f"  {label:22}{len(feeds) / seconds:9.0f}/s  first {first * 1e3:5.1f} ms  {wrong} differ")
+
+
+def equilibria():
+    """Splits and boiling points of the liquid that phasepy's fits start from, without guesses."""
+    rng = np.random.default_rng(0)
+    liquid, model = SYSTEM.liquid(ALPHAS | START, ROOM), phasepy_model(START)
+    two_liquids, boiling = thermo_flashers(START)
+    vapour = Vapour([Antoine(*constants) for constants in ANTOINE])
+    feeds = rng.dirichlet(np.ones(3), 4000).T
+    phases = liquid_split(liquid, feeds).phases
+
+    def richest(z):
+        return np.nanmax(liquid_split(liquid, z).x[:, 0], axis=0)
+
+    def richest_by_phasepy(z):
+        starts = lle_init(z, ROOM, ATMOSPHERE / 1e5, model)
+        return max(x[0] for x in lle(*starts, z, ROOM, ATMOSPHERE / 1e5, model)[:2])
+
+    def richest_by_thermo(z):
+        return max(x.zs[0] for x in two_liquids.flash(T=ROOM, P=ATMOSPHERE, zs=z.tolist()).phases)
+
+    def boils(x):
+        return bubble(lambda _: liquid, vapour, x, p=ATMOSPHERE).T
+
+    def boils_by_phasepy(x):
+        return bubbleTy(x, 380.0, x, ATMOSPHERE / 1e5, model)[1]
+
+    def boils_by_thermo(x):
+        return boiling.flash(P=ATMOSPHERE, VF=0, zs=x.tolist()).T
+
+    for title, count, ours, by_phasepy, by_thermo in (
+        ("Liquid splits", 2, richest, richest_by_phasepy, richest_by_thermo),
+        ("Bubble temperatures", 1, boils, boils_by_phasepy, boils_by_thermo),
+    ):
+        z = feeds[:, phases == count][:, :1000]
+        seconds, reference = median_time(ours, z)
+        print(f"{title}\n  {'thermodb, in a batch':22}{z.shape[1] / seconds:9.0f}/s")
+        some = z.T[:100]
+        rate("thermodb, one by one", lambda z, ours=ours: ours(z[:, None])[0], some, reference)
+        rate("phasepy", by_phasepy, some, reference)
+        rate("thermo", by_thermo, some, reference)
+
+
+with tempfile.TemporaryDirectory() as folder, threadpool_limits(1), warnings.catch_warnings():
+    warnings.simplefilter("ignore")  # phasepy overflows on its way
+    equilibria()
+    fits(folder)
