@@ -127,6 +127,16 @@ def test_parameter_derivatives_match_finite_differences(name, n, seed):
 
 
 @for_many_seeds
+def test_the_shortcuts_for_the_gibbs_energy_agree_with_ln_gamma(name, n, seed):
+    liquid, x = draw(name, n, seed, batch=5)
+    each = [(x * liquid.take(np.array([k])).ln_gamma(x)).sum(0) for k in range(5)]
+    assert_allclose(np.broadcast_to(liquid.excess_gibbs_on(x), (5, 5)), each, atol=1e-11)
+    rows = np.arange(len(liquid.values))[::-2][:3]
+    expected = (x[:, None] * liquid.complex_step(x, rows)).sum(0)
+    assert_allclose(liquid.gibbs_sensitivity_to(x, rows), expected, atol=1e-10)
+
+
+@for_many_seeds
 def test_a_batch_equals_its_members_one_by_one(name, n, seed):
     liquid, x = draw(name, n, seed, batch=5)
     for k in range(5):

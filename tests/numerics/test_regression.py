@@ -6,10 +6,11 @@ from numpy.testing import assert_allclose
 
 from tests.numerics.liquids import TYPE_I, TYPE_I_UNIQUAC, TYPE_II, named, nrtl
 from tests.numerics.tie_line_sets import as_measured, isothermal, system_of, tie_lines_of
-from thermodb.numerics.activity import NRTL, UNIQUAC
+from thermodb.numerics.activity import MODELS, NRTL, UNIQUAC
 from thermodb.numerics.equilibrium.miscibility import Miscibility, infer_miscibility
 from thermodb.numerics.equilibrium.split import liquid_split
 from thermodb.numerics.regression import tie_lines
+from thermodb.numerics.regression.convexity import Convexity, Line
 from thermodb.numerics.regression.lle import assess
 from thermodb.numerics.regression.lle_search import fit_tie_lines
 from thermodb.numerics.regression.parametrisation import Parametrisation, System
@@ -135,8 +136,17 @@ def test_a_printed_plait_point_does_not_spoil_the_fit(seed):
     assert deviation_at(liquid, rounded, x) == pytest.approx(found.deviation, abs=1e-4)
 
 
+def convexity_block(space, data):
+    lines = [Line(np.eye(3)[:2], 298.15, convex=False), Line(data.closed[..., 1], 298.15)]
+    return Convexity(space, lines, 0.01)
+
+
+def chord_block(space, data):
+    return Convexity(space, [], 1.0, [data.chord])
+
+
 @pytest.mark.parametrize(
-    "block", [tie_lines.activity_block, tie_lines.composition_block, tie_lines.chord_block]
+    "block", [tie_lines.activity_block, tie_lines.composition_block, chord_block, convexity_block]
 )
 @pytest.mark.parametrize("liquid", [TYPE_I, TYPE_I_UNIQUAC], ids=["nrtl", "uniquac"])
 def test_the_jacobian_of_a_block_matches_finite_differences(liquid, block):
@@ -151,6 +161,23 @@ def test_the_jacobian_of_a_block_matches_finite_differences(liquid, block):
 def test_the_chord_condition_objects_to_a_well_between_the_phases_only():
     data = isothermal(np.array([[[0.99], [0.01]], [[0.01], [0.99]]]))
     space = Parametrisation(System(NRTL, 2, {}), data.T, {"alpha12": 0.3})
-    hump, well = tie_lines.chord_block(space, data)(np.array([[2.8, 2.8], [14.0, 14.0]])).cost
+    hump, well = chord_block(space, data)(np.array([[2.8, 2.8], [14.0, 14.0]])).cost
     assert hump == 0
     assert well > 0
+
+
+@pytest.mark.parametrize(("A", "broken"), [(1.95, False), (2.0, True)])
+def test_the_convexity_condition_sets_in_just_below_the_critical_margules_constant(A, broken):
+    space = Parametrisation(System(MODELS["margules"], 2, {}), np.array([300.0]), {})
+    cost = Convexity(space, [Line(np.eye(2), 300.0)], 1.0)(np.full((1, space.size), A)).cost
+    assert (cost[0] > 0) == broken
+
+
+def test_warm_flashes_give_the_residuals_of_cold_ones():
+    data = isothermal(as_measured(tie_lines_of(TYPE_I)))
+    space = Parametrisation(system_of(TYPE_I), data.T, alphas(TYPE_I))
+    warm, cold = (tie_lines.composition_block(space, data, flag) for flag in (True, False))
+    rng = np.random.default_rng(0)
+    for count in (5, 3, 4):
+        theta = space.variables(named(TYPE_I)) + 0.02 * rng.normal(size=(count, space.size))
+        assert_allclose(warm(theta).values, cold(theta).values, atol=1e-6)

@@ -15,7 +15,7 @@ from tests.numerics.liquids import (
     random_liquid,
     regular,
 )
-from thermodb.numerics.arrays import solve_downhill
+from thermodb.numerics.arrays import is_definite, solve_downhill
 from thermodb.numerics.equilibrium.split import liquid_split
 from thermodb.numerics.equilibrium.two_liquids import distribution, two_liquids
 
@@ -118,7 +118,12 @@ def test_an_ideal_solution_never_splits():
     assert (liquid_split(regular(), z).phases == 1).all()
 
 
-def test_the_step_for_an_indefinite_hessian_solves_the_shifted_system():
-    """The solvers recover their own step from this one, which a rescaling would turn uphill."""
-    step = solve_downhill(np.diag([-2.0, 1.0])[..., None], np.ones((2, 1)))
-    assert_allclose(step[:, 0], [1 / 2, 1 / 5])
+def test_the_step_leads_downhill_and_is_newtons_where_the_hessian_is_definite():
+    rng = np.random.default_rng(0)
+    half, slope = rng.normal(size=(200, 3, 3)), rng.normal(size=(3, 200))
+    hessian = half + half.swapaxes(1, 2) + 2 * np.eye(3)
+    step, definite = solve_downhill(hessian.T, -slope), np.linalg.eigvalsh(hessian)[:, 0] > 0
+    assert 20 < definite.sum() < 180
+    assert (is_definite(hessian.T) == definite).all()
+    assert ((step * slope).sum(0) < 0).all()
+    assert_allclose(np.einsum("bij,jb->ib", hessian, step)[:, definite], -slope[:, definite])

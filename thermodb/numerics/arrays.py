@@ -1,5 +1,6 @@
 """Array types and the small batched linear algebra that the solvers share."""
 
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ Index = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
 GAS_CONSTANT = 8.314462618  # J/(mol K)
+_SMALLEST_PIVOT = 1e-13
 
 
 def x_ln_x(x: Array) -> Array:
@@ -17,40 +19,38 @@ def x_ln_x(x: Array) -> Array:
     return x * np.log(np.where(x > 0, x, 1.0))
 
 
-def solve_symmetric(matrix: Array, right: Array) -> tuple[Array, Mask]:
-    """Solve matrix (n, n, B) y = right (n, ..., B) by elimination without pivoting.
-
-    Also returns which matrices are positive definite; only their solutions mean anything.
-    For n up to four this is several times faster than one LAPACK call for each matrix.
-    """
-    a, y = matrix.copy(), right.copy()
-    n = len(a)
-    definite = np.ones(a.shape[-1], dtype=bool)
-    for k in range(n):
-        definite &= a[k, k] > 1e-13
-        a[k, k] = np.where(definite, a[k, k], 1e100)
-        for i in range(k + 1, n):
-            factor = a[i, k] / a[k, k]
-            a[i, k + 1 :] -= factor * a[k, k + 1 :]
-            y[i] -= factor * y[k]
-    for k in reversed(range(n)):
-        for i in range(k + 1, n):
-            y[k] -= a[k, i] * y[i]
-        y[k] /= a[k, k]
-    return y, definite
+@cache
+def identity(n: int) -> Array:
+    """The unit matrix (n, n, 1)."""
+    return np.eye(n)[..., None]
 
 
 def solve_downhill(hessian: Array, right: Array) -> Array:
-    """Newton's step (n, B), with the Hessian shifted where it is not positive definite."""
-    y, definite = solve_symmetric(hessian, right)
-    if not definite.all():
-        bad = np.nan_to_num(hessian[..., ~definite], posinf=0.0, neginf=0.0)
-        shift = 1e-10 + 2 * np.abs(np.linalg.eigvalsh(bad.T)[:, 0])
-        shifted = bad + shift * np.eye(len(bad))[..., None]
-        y[..., ~definite] = solve_symmetric(shifted, right[..., ~definite])[0]
-    return y
+    """Solve hessian (n, n, B) y = right, (n, B) or (n, m, B), by Gauss-Jordan elimination.
+
+    A negative pivot changes its sign. That adds to the diagonal of a Hessian that is not positive
+    definite, so Newton's step always leads downhill. The Hessian may be scaled as D⁻¹ H D, which
+    has the same pivots. For small n this is several times faster than LAPACK on each matrix.
+    """
+    n = len(hessian)
+    a = np.concatenate([hessian, right[:, None] if right.ndim == 2 else right], axis=1)
+    for k in range(n):
+        row = a[k, 1:] / (np.abs(a[k, 0]) + _SMALLEST_PIVOT)
+        a = a[:, 1:] - a[:, :1] * row
+        a[k] = row
+    return a.reshape(right.shape)
+
+
+def is_definite(matrix: Array) -> Mask:
+    """Which symmetric matrices (n, n, B) are positive definite."""
+    definite = np.ones(matrix.shape[-1], dtype=bool)
+    for _ in range(len(matrix)):
+        definite &= matrix[0, 0] > _SMALLEST_PIVOT
+        row = matrix[0, 1:] / np.where(definite, matrix[0, 0], 1e100)
+        matrix = matrix[1:, 1:] - matrix[1:, :1] * row
+    return definite
 
 
 def unit_plus(matrix: Array, root: Array) -> Array:
     """I + diag(root) matrix diag(root): a Hessian scaled so that its ideal part is I."""
-    return np.eye(len(root))[..., None] + root[:, None] * matrix * root[None]
+    return identity(len(root)) + root[:, None] * matrix * root[None]

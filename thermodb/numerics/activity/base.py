@@ -12,6 +12,7 @@ import numpy as np
 from thermodb.numerics.arrays import Array, Index, x_ln_x
 
 _COMPLEX_STEP = 1e-30
+_AT_ONCE = 4000  # evaluations, to bound the memory
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,14 @@ def ordered_pairs(n: int) -> tuple[Index, Index]:
     return rows, columns
 
 
+@cache
+def pair_positions(n: int) -> Index:
+    """(n, n) each element's place in `ordered_pairs`; -1 on the diagonal."""
+    positions = np.full((n, n), -1)
+    positions[ordered_pairs(n)] = np.arange(n * (n - 1))
+    return positions
+
+
 def pair_labels(n: int) -> list[str]:
     """'12', '13', '21', ... in the order of `ordered_pairs`."""
     return [f"{i + 1}{j + 1}" for i, j in zip(*ordered_pairs(n), strict=True)]
@@ -68,9 +77,8 @@ def from_excess_gibbs(g: Array, gradient: Array, x: Array) -> Array:
 
 def pair_matrix(values: Array, n: int, diagonal: float) -> Array:
     """The matrix (n, n, B) whose off-diagonal elements are `values` (n(n - 1), B)."""
-    matrix = np.full((n, n, *values.shape[1:]), diagonal, dtype=values.dtype)
-    matrix[ordered_pairs(n)] = values
-    return matrix
+    padded = np.concatenate([values, np.full((1, *values.shape[1:]), diagonal)])
+    return padded.take(pair_positions(n), axis=0)
 
 
 class ActivityModel(ABC):
@@ -162,6 +170,21 @@ class ActivityModel(ABC):
     def excess_gibbs(self, x: Array) -> Array:
         """g^E/RT, (B,)."""
         return (x * self.ln_gamma(x)).sum(0)
+
+    def excess_gibbs_on(self, grid: Array) -> Array:
+        """g^E/RT (B, G) of every member of the batch at every composition of a grid (n, G)."""
+        points = grid.shape[1]
+        groups = np.array_split(np.arange(self.size), 1 + (self.size - 1) * points // _AT_ONCE)
+        found = [
+            self.take(rows.repeat(points)).excess_gibbs(np.tile(grid, len(rows)))
+            for rows in groups
+            if len(rows)
+        ]
+        return np.concatenate(found).reshape(-1, points)
+
+    def gibbs_sensitivity_to(self, x: Array, rows: Index) -> Array:
+        """∂(g^E/RT)/∂value_k for the values `rows`, (k, B)."""
+        return np.einsum("ib,ikb->kb", x, self.sensitivity_to(x, rows))
 
     def mixing_gibbs(self, x: Array) -> Array:
         """Δg_mix/RT, (B,)."""

@@ -1,5 +1,6 @@
 """The non-random two-liquid model."""
 
+from collections.abc import Callable
 from functools import cache
 from itertools import combinations
 
@@ -10,7 +11,7 @@ from thermodb.numerics.activity.base import (
     Coefficient,
     ordered_pairs,
     pair_labels,
-    pair_matrix,
+    pair_positions,
 )
 from thermodb.numerics.arrays import Array, Index
 
@@ -45,15 +46,15 @@ class NRTL(ActivityModel):
         return (*taus, *alphas)
 
     def prepare(self) -> None:
-        n = self.n
-        self.tau = pair_matrix(self.values[: n * (n - 1)], n, 0.0)
-        self.alpha = pair_matrix(self.values[n * (n - 1) :][_pair_of(n)], n, 0.0)
+        padded = np.concatenate([self.values, np.zeros((1, self.values.shape[1]))])
+        self.tau, self.alpha = padded.take(_positions(self.n), axis=0)
         self.G = np.exp(-self.alpha * self.tau)
+        self.tau_G = self.tau * self.G
 
     def _terms(self, x: Array) -> tuple[Array, Array, Array]:
         """e_j, U_ij = G_ij / S_j and E_ij = U_ij (tau_ij - e_j), which is ∂e_j/∂x_i."""
-        U = self.G / np.einsum("kb,kjb->jb", x, self.G)
-        e = np.einsum("kb,kjb->jb", x, self.tau * U)
+        S = np.einsum("kb,kjb->jb", x, self.G)
+        e, U = np.einsum("kb,kjb->jb", x, self.tau_G) / S, self.G / S
         return e, U, U * (self.tau - e)
 
     def ln_gamma(self, x: Array) -> Array:
@@ -66,17 +67,55 @@ class NRTL(ActivityModel):
         half = E - np.einsum("ijb,kjb->ikb", U, xE)
         return e + xE.sum(1), half + half.swapaxes(0, 1)
 
+    def excess_gibbs(self, x: Array) -> Array:
+        S = np.einsum("kb,kjb->jb", x, self.G)
+        return (x * np.einsum("kb,kjb->jb", x, self.tau_G) / S).sum(0)
+
+    def excess_gibbs_on(self, grid: Array) -> Array:
+        return np.einsum("bjg,jg->bg", (self.tau_G.T @ grid) / (self.G.T @ grid), grid)
+
     def sensitivity(self, x: Array) -> Array:
+        return self.sensitivity_to(x, np.arange(len(self.values)))
+
+    def sensitivity_to(self, x: Array, rows: Index) -> Array:
         _, U, E = self._terms(x)
         i, j = ordered_pairs(self.n)
-        unit = np.eye(self.n)[..., None]
-        xx = x[i] * x[j]
-        common = unit[:, i] * x[j] + unit[:, j] * x[i] - xx * U[:, j]
-        by_ln_G = E[i, j] * common - xx * U[i, j] * E[:, j]
-        by_tau = U[i, j] * common - self.alpha[i, j] * by_ln_G
-        both_directions = np.eye(len(i) // 2)[_pair_of(self.n)].T
-        by_alpha = both_directions @ (-self.tau[i, j] * by_ln_G)
-        return np.concatenate([by_tau, by_alpha], axis=1)
+        k, x_i, x_j = np.arange(len(i)), x.take(i, axis=0), x.take(j, axis=0)
+        U_j, E_j = U.take(j, axis=1), E.take(j, axis=1)
+        U_ij, E_ij, xx = U[i, j], E[i, j], x_i * x_j
+
+        def change(tau: float, ln_G: Array) -> Array:
+            """Of ln γ, as each tau_ij and ln G_ij change by so much."""
+            direct = tau * U_ij + ln_G * E_ij
+            found = (-xx * direct) * U_j - (xx * ln_G * U_ij) * E_j
+            found[i, k] += direct * x_j
+            found[j, k] += direct * x_i
+            return found
+
+        return self._by_value(change, rows)
+
+    def gibbs_sensitivity_to(self, x: Array, rows: Index) -> Array:
+        _, U, E = self._terms(x)
+        i, j = ordered_pairs(self.n)
+        xx = x.take(i, axis=0) * x.take(j, axis=0)
+        return self._by_value(lambda tau, ln_G: xx * (tau * U[i, j] + ln_G * E[i, j]), rows)
+
+    def _by_value(self, change: Callable[[float, Array], Array], rows: Index) -> Array:
+        """Derivatives by the values `rows`; those by the alphas only if any is asked for."""
+        pairs, pair_of = self.n * (self.n - 1), _pair_of(self.n)
+        found = change(1.0, -self.values[pairs:].take(pair_of, axis=0))
+        if rows.max(initial=0) >= pairs:
+            both_directions = np.eye(pairs // 2)[pair_of].T
+            by_alpha = both_directions @ change(0.0, -self.values[:pairs])
+            found = np.concatenate([found, by_alpha], axis=-2)
+        return found.take(rows, axis=-2)
+
+
+@cache
+def _positions(n: int) -> Index:
+    """(2, n, n) where tau_ij and alpha_ij are among the values; -1 on the diagonal."""
+    taus = pair_positions(n)
+    return np.array([taus, np.where(taus < 0, -1, n * (n - 1) + _pair_of(n)[taus])])
 
 
 @cache

@@ -9,7 +9,7 @@ from thermodb.numerics.activity.base import (
     pair_labels,
     pair_matrix,
 )
-from thermodb.numerics.arrays import Array
+from thermodb.numerics.arrays import Array, Index
 
 COORDINATION_NUMBER = 10
 
@@ -76,10 +76,22 @@ class UNIQUAC(ActivityModel):
         bracket = 1 - U - U.swapaxes(0, 1) + np.einsum("ijb,kjb->ikb", theta * U, U)
         return self._ln_gamma(V, F, theta, S), combinatorial + self.q[:, None] * F * bracket
 
+    def excess_gibbs_on(self, grid: Array) -> Array:
+        V, F = self.r / (self.r.T @ grid), self.q / (self.q.T @ grid)
+        combinatorial = grid * (np.log(V) + COORDINATION_NUMBER / 2 * self.q * np.log(F / V))
+        ln_S = np.log(self.tau.T @ (grid * F))
+        return combinatorial.sum(0) - np.einsum("bjg,jg->bg", ln_S, self.q * grid)
+
     def sensitivity(self, x: Array) -> Array:
         _, _, theta, S = self._terms(x)
         i, j = ordered_pairs(self.n)
-        unit = np.eye(self.n)[..., None]
-        U = self.tau / S
-        common = unit[:, i] * theta[j] + unit[:, j] * theta[i] - theta[i] * theta[j] * U[:, j]
-        return -self.q[:, None] * common / S[j]
+        k, theta_i, ratio_j = np.arange(len(i)), theta.take(i, axis=0), (theta / S).take(j, axis=0)
+        found = (theta_i * ratio_j) * (self.tau / S).take(j, axis=1)
+        found[i, k] -= ratio_j
+        found[j, k] -= theta_i / S.take(j, axis=0)
+        return self.q[:, None] * found
+
+    def gibbs_sensitivity_to(self, x: Array, rows: Index) -> Array:
+        _, _, theta, S = self._terms(x)
+        i, j = ordered_pairs(self.n)
+        return -theta.take(i[rows], axis=0) * (self.q * x / S).take(j[rows], axis=0)

@@ -1,10 +1,12 @@
 """The equilibrium of three or more liquids nearest to a guess."""
 
+from functools import partial
+
 import numpy as np
 
 from thermodb.numerics.activity import ActivityModel
 from thermodb.numerics.arrays import Array, Index, Mask, solve_downhill, unit_plus
-from thermodb.numerics.equilibrium.descent import descend
+from thermodb.numerics.equilibrium.descent import Step, descend
 from thermodb.numerics.equilibrium.two_liquids import NO_PHASE, SAME_PHASE
 
 _DAMPING = 0.3
@@ -18,8 +20,7 @@ def many_liquids(liquid: ActivityModel, z: Array, share: Array) -> tuple[Array, 
     """
     m, n, _ = share.shape
 
-    def step(u: Array, rows: Index) -> tuple[Array, Array, Array]:
-        feed, batch = z[:, rows], liquid.take(rows)
+    def step(feed: Array, batch: ActivityModel, u: Array) -> tuple[Array, Array, Array]:
         s = _shares(u.reshape(m, n, -1))
         fraction = (s * feed).sum(1, keepdims=True)
         x = s * feed / fraction
@@ -44,7 +45,10 @@ def many_liquids(liquid: ActivityModel, z: Array, share: Array) -> tuple[Array, 
         error = np.where(_redundant(s, feed)[0] >= 0, 0.0, error)
         return (s * feed * potential).sum((0, 1)), error, newton.reshape(m * n, -1)
 
-    u, converged = descend(step, np.log(share + 1e-300).reshape(m * n, -1), 1e-11, 150)
+    def step_for(rows: Index) -> Step:
+        return partial(step, z[:, rows], liquid.take(rows))
+
+    u, converged = descend(step_for, np.log(share + 1e-300).reshape(m * n, -1), 1e-11, 150)
     share = _shares(u.reshape(m, n, -1))
     gone, heir = _redundant(share, z)
     rows = np.flatnonzero(gone >= 0)

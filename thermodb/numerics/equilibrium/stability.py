@@ -5,11 +5,21 @@ The tangent-plane distance of a trial phase w from a phase x is
 and x is stable when it is nowhere negative. M. L. Michelsen, Fluid Phase Equilib. 9 (1982) 1.
 """
 
+from functools import partial
+
 import numpy as np
 
 from thermodb.numerics.activity import ActivityModel
-from thermodb.numerics.arrays import Array, Index, solve_downhill, solve_symmetric, unit_plus
-from thermodb.numerics.equilibrium.descent import descend
+from thermodb.numerics.arrays import (
+    Array,
+    Index,
+    identity,
+    is_definite,
+    solve_downhill,
+    unit_plus,
+    x_ln_x,
+)
+from thermodb.numerics.equilibrium.descent import Step, descend
 from thermodb.numerics.equilibrium.lattice import lattice
 
 _GRID_ERROR = 0.05  # a zone whose best grid point lies higher hides no negative distance
@@ -24,8 +34,7 @@ def scaled_hessian(liquid: ActivityModel, x: Array) -> Array:
 
 def inside_spinodal(liquid: ActivityModel, x: Array) -> Array:
     """Which compositions (n, B) are unstable against the smallest fluctuation."""
-    hessian = scaled_hessian(liquid, x)
-    return ~solve_symmetric(hessian, np.zeros(hessian.shape[1:]))[1]
+    return ~is_definite(scaled_hessian(liquid, x))
 
 
 def softest_mode(liquid: ActivityModel, x: Array) -> tuple[Array, Array]:
@@ -72,14 +81,12 @@ def _scan(liquid: ActivityModel, x: Array, ln_gamma: Array) -> tuple[Index, Arra
     grid = lattice(n, 200 if n == 2 else 1000 if n == 3 else 3000)
     # An absent component has an infinitely low potential, which no trial phase may draw on.
     potential = np.where(x > 0, np.log(np.where(x > 0, x, 1.0)) + ln_gamma, -1e12)
-    shared = liquid.mixing_gibbs(grid.x) if liquid.size == 1 else None
+    ideal = x_ln_x(grid.x).sum(0)
     owners, points = [], []
     for first in range(0, size, _CHUNK):
         rows = np.arange(first, min(first + _CHUNK, size))
-        gibbs = shared
-        if gibbs is None:
-            gibbs = np.stack([liquid.take(row).mixing_gibbs(grid.x) for row in rows[:, None]])
-        distance = gibbs - potential[:, rows].T @ grid.x
+        distance = -potential[:, rows].T @ grid.x
+        distance += ideal + liquid.take(rows).excess_gibbs_on(grid.x)
         best = np.column_stack([zone.start + distance[:, zone].argmin(1) for zone in grid.zones])
         heights = np.take_along_axis(distance, best, axis=1)
         row, zone = np.nonzero(heights < _GRID_ERROR + heights.min(1, keepdims=True).clip(0))
@@ -90,9 +97,12 @@ def _scan(liquid: ActivityModel, x: Array, ln_gamma: Array) -> tuple[Index, Arra
 
 def _nearby(liquid: ActivityModel, x: Array) -> tuple[Index, Array]:
     """Starts on both sides of each phase that is close to its spinodal."""
-    curvature, direction = softest_mode(liquid, x)
-    soft = np.flatnonzero(curvature < _SOFT)
-    starts = [np.abs(x[:, soft] + step * direction[:, soft]) for step in (-0.15, -0.03, 0.03, 0.15)]
+    shifted = scaled_hessian(liquid, x) - _SOFT * identity(len(x))
+    soft = np.flatnonzero(~is_definite(shifted) & np.isfinite(shifted).all((0, 1)))
+    if not len(soft):
+        return soft, x[:, soft]
+    direction = softest_mode(liquid.take(soft), x[:, soft])[1]
+    starts = [np.abs(x[:, soft] + step * direction) for step in (-0.15, -0.03, 0.03, 0.15)]
     w = np.concatenate(starts, axis=1)
     return np.tile(soft, len(starts)), w / w.sum(0)
 
@@ -102,23 +112,26 @@ def _refine(
 ) -> tuple[Array, Array]:
     """Minimise the distance from the starts w, in u = ln(W/x), which keeps zeros exact."""
 
-    def step(u: Array, rows: Index) -> tuple[Array, Array, Array]:
-        W = x.take(rows, axis=1) * np.exp(u)
+    def step(
+        batch: ActivityModel, x: Array, ln_gamma: Array, u: Array
+    ) -> tuple[Array, Array, Array]:
+        W = x * np.exp(u)
         total = W.sum(0)
         trial = W / total
-        root = np.sqrt(trial)
-        ln_gamma_trial, jacobian = liquid.take(rows).with_jacobian(trial)
-        excess = u - np.log(total) + ln_gamma_trial - ln_gamma.take(rows, axis=1)
-        distance = (trial * excess).sum(0)
-        f = excess - distance
-        y = solve_downhill(unit_plus(jacobian, root), -root * f)
-        return distance, np.abs(f).max(0), -f - np.einsum("ijb,jb->ib", jacobian, root * y)
+        ln_gamma_trial, jacobian = batch.with_jacobian(trial)
+        excess = u - np.log(total) + ln_gamma_trial - ln_gamma
+        distance = np.einsum("ib,ib->b", trial, excess)
+        f = distance - excess
+        return distance, np.abs(f).max(0), solve_downhill(identity(len(u)) + jacobian * trial, f)
+
+    def step_for(rows: Index) -> Step:
+        return partial(step, liquid.take(rows), x.take(rows, axis=1), ln_gamma.take(rows, axis=1))
 
     present = (w > 0) & (x > 0)
     ratio = np.divide(w, x, out=np.ones_like(w), where=present)
     # A component that the start lacks enters at its dilute equilibrium value, but only a little.
     dilute = np.minimum(ln_gamma - liquid.ln_gamma(w), np.log(1e-3 / np.maximum(x, 1e-200)))
-    u, _ = descend(step, np.where(present, np.log(ratio), dilute), tolerance, 40)
+    u, _ = descend(step_for, np.where(present, np.log(ratio), dilute), tolerance, 40)
     W = x * np.exp(u)
     trial = W / W.sum(0)
     return (trial * (u - np.log(W.sum(0)) + liquid.ln_gamma(trial) - ln_gamma)).sum(0), trial

@@ -5,23 +5,21 @@ positive amounts, and a component that the feed lacks stays exactly absent. This
 `split.liquid_split` adds the stability tests that make an answer global.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from thermodb.numerics.activity import ActivityModel
-from thermodb.numerics.arrays import (
-    Array,
-    Index,
-    Mask,
-    solve_downhill,
-    solve_symmetric,
-    unit_plus,
-)
-from thermodb.numerics.equilibrium.descent import descend
+from thermodb.numerics.arrays import Array, Index, Mask, identity, solve_downhill
+from thermodb.numerics.equilibrium.descent import Step, descend
 
 SAME_PHASE = 1e-4  # two phases whose every |ln K| is smaller are one
 NO_PHASE = 1e-11  # a smaller share of the feed is no phase
+_SIGNS = np.array([[-1.0], [1.0]])
+_UNFINISHED = 0.02  # a step that is still longer, relative to ln K
+_FADING = 1e-4  # share of the feed
 
 
 @dataclass(frozen=True)
@@ -67,55 +65,113 @@ def two_liquids(
 ) -> TwoLiquids:
     """Minimise the Gibbs energy of feeds z (n, B) over two phases, from the variables `start`."""
 
-    def step(u: Array, rows: Index) -> tuple[Array, Array, Array]:
-        feed = z.take(rows, axis=1)
-        share, fraction, x = _phases(feed, u)
-        ln_gamma, coupling = _coupling(liquid.take(rows), fraction, x)
-        ln_ratio = np.log(share / fraction[:, None])
-        potential = ln_ratio + ln_gamma
-        gibbs = (feed * share * potential).sum((0, 1))
-        f = potential[0] - potential[1]
-        root = np.sqrt(feed * share[0] * share[1])
-        y = solve_downhill(unit_plus(coupling, root), -root * f)
-        error = np.where(_merged(u, fraction), 0.0, np.abs(f).max(0))
-        return gibbs, error, -f - np.einsum("ijb,jb->ib", coupling, root * y)
+    def step(both: ActivityModel, feed: Array, u: Array) -> tuple[Array, Array, Array]:
+        state = _State(both, feed, u)
+        error = np.where(_merged(u, state.fraction), 0.0, np.abs(state.f).max(0))
+        return state.gibbs, error, solve_downhill(state.hessian, state.f)
 
-    u, converged = descend(step, start, tolerance, iterations)
-    _, fraction, x = _phases(z, u)
+    u, converged = descend(_on_rows(step, liquid, z), start.clip(-300, 300), tolerance, iterations)
+    amounts = _shares(u) * z[:, None]
+    fraction = amounts.sum(0)
     split = ~_merged(u, fraction)
-    return TwoLiquids(np.where(split, x, z), fraction, u, split, converged)
+    x = np.where(split, (amounts / fraction).swapaxes(0, 1), z)
+    return TwoLiquids(x, fraction, u, split, converged)
 
 
-def response(liquid: ActivityModel, z: Array, state: TwoLiquids, change: Array) -> Array:
-    """How the phases move (2, n, P, B) as parameters change ln γ^I - ln γ^II by `change` (n, P, B).
+@dataclass(frozen=True)
+class Response:
+    """Local equilibria with their derivatives by P parameters.
 
-    By implicit differentiation of the equal activities; zero where the feed does not split.
+    Where no split was found both phases equal the feed, and do not move.
     """
-    share, fraction, x = _phases(z, np.where(state.split, state.u, 0.0))
-    root = np.sqrt(z * share[0] * share[1])
-    hessian = unit_plus(_coupling(liquid, fraction, x)[1], root)
-    y, definite = solve_symmetric(hessian, -root[:, None] * change)
-    moved = np.where(definite & state.split, root[:, None] * y, 0.0)
-    dx = (moved - x[:, :, None] * moved.sum(0)) / fraction[:, None, None]
-    dx[1] *= -1
-    return dx
+
+    x: Array
+    """(n, 2, B) mole fractions."""
+    dx: Array
+    """(n, P, 2, B)."""
+    u: Array
+    du: Array
+    """(n, P, B)."""
+    split: Mask
 
 
-def _phases(z: Array, u: Array) -> tuple[Array, Array, Array]:
-    """Each phase's share of each component (2, n, B), of the feed (2, B), and its composition."""
-    ratio = np.exp(u.clip(-300, 300))
-    second = 1 / (1 + ratio)
-    share = np.array([ratio * second, second])
-    amounts = share * z
-    fraction = amounts.sum(1)
-    return share, fraction, amounts / fraction[:, None]
+def response(
+    both: ActivityModel,
+    z: Array,
+    start: Array,
+    sensitivity: Callable[[ActivityModel, Array], Array],
+    tolerance: float,
+    iterations: int,
+) -> Response:
+    """The flash of a regression. `both` is the batch of liquids twice over, once for each phase.
+
+    `sensitivity` gives ∂ln γ by the parameters (n, P, 2B). Differentiating the equal activities
+    takes the same Hessian as Newton's step, so the last step comes with the derivatives.
+    `tolerance` is on the step before that one, relative to ln K, so the error is its fourth power.
+    """
+
+    def step(both: ActivityModel, feed: Array, u: Array) -> tuple[Array, Array, Array]:
+        state = _State(both, feed, u)
+        newton, spread = solve_downhill(state.hessian, state.f), u.max(0) - u.min(0)
+        error = np.abs(newton).max(0) / np.minimum(spread, 1.0)
+        lost = (spread < 100 * SAME_PHASE) | (state.fraction.min(0) < _FADING)
+        return state.gibbs, np.where(lost, 0.0, error), newton
+
+    n, size = z.shape
+    u, _ = descend(_on_rows(step, both, z), start, tolerance, iterations, last_step=True)
+    state = _State(both, z, u)
+    change = sensitivity(both, state.x.reshape(n, -1))
+    right = np.concatenate([state.f[:, None], change[..., size:] - change[..., :size]], axis=1)
+    du = solve_downhill(state.hessian, right)
+    spread = u.max(0) - u.min(0)
+    # An unfinished flash must not pass for a good fit by staying near its start.
+    split = (np.abs(du[:, 0]).max(0) < _UNFINISHED * np.minimum(spread, 1.0)) & (
+        spread > SAME_PHASE
+    )
+    du = np.where(split, du, 0.0)
+    moved = state.weight[:, None] * du
+    dx = (state.x[:, None] * moved.sum(0)[:, None] - moved[:, :, None]) * (_SIGNS / state.fraction)
+    x = np.where(split, state.x + dx[:, 0], z[:, None])
+    return Response(x, dx[:, 1:], u + du[:, 0], du[:, 1:], split)
 
 
-def _coupling(liquid: ActivityModel, fraction: Array, x: Array) -> tuple[Array, Array]:
-    """ln γ (2, n, B), and the Hessian in the amounts of phase I without its ideal diagonal."""
-    first, second = liquid.with_jacobian(x[0]), liquid.with_jacobian(x[1])
-    coupling = (first[1] - 1) / fraction[0] + (second[1] - 1) / fraction[1]
-    return np.array([first[0], second[0]]), coupling
+class _State:
+    """Both phases (n, 2, B) at the variables u, and Newton's equations hessian Δu = f."""
+
+    def __init__(self, both: ActivityModel, z: Array, u: Array) -> None:
+        n, size = z.shape
+        share = _shares(u)
+        amounts = share * z[:, None]
+        self.fraction = amounts.sum(0)
+        per_mole = 1 / self.fraction
+        self.x = amounts * per_mole
+        ln_gamma, jacobian = both.with_jacobian(self.x.reshape(n, -1))
+        potential = np.log(share * per_mole) + ln_gamma.reshape(n, 2, size)
+        self.gibbs = np.einsum("ipb,ipb->b", amounts, potential)
+        self.f = potential[:, 1] - potential[:, 0]
+        self.weight = amounts[:, 0] * share[:, 1]  # ∂n^I/∂u
+        coupling = np.einsum("ijpb,pb->ijb", jacobian.reshape(n, n, 2, size) - 1, per_mole)
+        self.hessian = identity(n) + coupling * self.weight
+
+
+def _on_rows(
+    step: Callable[[ActivityModel, Array, Array], tuple[Array, Array, Array]],
+    liquid: ActivityModel,
+    z: Array,
+) -> Callable[[Index], Step]:
+    """Both phases are evaluated in one call, so the batch of liquids is taken twice over."""
+
+    def step_for(rows: Index) -> Step:
+        ready = liquid.size == 2 * len(rows) == 2 * z.shape[1]
+        both = liquid if ready else liquid.take(np.concatenate([rows, rows]))
+        return partial(step, both, z.take(rows, axis=1))
+
+    return step_for
+
+
+def _shares(u: Array) -> Array:
+    """Each phase's share of each component (n, 2, B)."""
+    return 1 / (1 + np.exp(np.minimum(u[:, None] * _SIGNS, 300.0)))
 
 
 def _merged(u: Array, fraction: Array) -> Mask:

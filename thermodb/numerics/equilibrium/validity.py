@@ -63,7 +63,7 @@ def judge(
     tie lines by their `numbers`.
     """
     z = measured.mean(0)
-    x, split, distance = _calculated(liquid, measured)
+    x, split, distance, stable = _calculated(liquid, measured)
     gaps = binary_gaps(liquid)
     faults = _binary_faults(gaps, miscibility)
     lost = ~split & is_resolved(measured)
@@ -77,7 +77,11 @@ def judge(
         faults.append(Fault("metastable", message))
     explained = [gap.mean(0) for pair, gap in gaps.items() if pair not in miscibility.allowed]
     explained += [gaps[pair].mean(0) for pair in miscibility.required if pair in gaps]
-    faults += _region_faults(liquid, np.column_stack([*z[:, split].T, *explained, z[:, 0]]), z)
+    if stable is not None and (stable.phases > 2).any():
+        faults.append(_three_liquids(stable))
+    else:
+        known = np.column_stack([*z[:, split].T, *explained, z[:, 0]])
+        faults += _region_faults(liquid, known, z)
     return Judgement(x, distance, tuple(gaps), tuple(faults))
 
 
@@ -97,20 +101,24 @@ def binary_gaps(liquid: ActivityModel) -> dict[Pair, Array]:
     return gaps
 
 
-def _calculated(liquid: ActivityModel, measured: Array) -> tuple[Array, Array, Array]:
-    """The calculated tie lines, which of them are splits, and their tangent-plane distances."""
+def _calculated(liquid: ActivityModel, measured: Array) -> tuple[Array, Array, Array, Split | None]:
+    """The calculated tie lines, which of them are splits, and their tangent-plane distances.
+
+    Last come the stable states of the midpoints whose local flash did not give one, if any.
+    """
     z, start = measured.mean(0), start_from(measured)
     local = two_liquids(liquid, z, start)
     x, split = local.x, local.split & local.converged
     distance, _ = tangent_plane_minimum(liquid, x[0])
     doubtful = np.flatnonzero(~split | (distance < METASTABLE))
+    stable = None
     if len(doubtful):
         feed = z[:, doubtful]
         stable = liquid_split(liquid, feed)
         options = [np.where(split[doubtful], x[..., doubtful], np.nan), stable.x[:2]]
-        for stretch in (0.5, 1.5, 2.5):
-            other = two_liquids(liquid, feed, stretch * start[:, doubtful])
-            options.append(np.where(other.split & other.converged, other.x, np.nan))
+        stretched = np.hstack([stretch * start[:, doubtful] for stretch in (0.5, 1.5, 2.5)])
+        other = two_liquids(liquid, np.tile(feed, 3), stretched)
+        options += np.split(np.where(other.split & other.converged, other.x, np.nan), 3, axis=2)
         both_ways = np.array([*options, *(option[::-1] for option in options)])
         misfit = np.nan_to_num(((both_ways - measured[..., doubtful]) ** 2).sum((1, 2)), nan=np.inf)
         nearest = np.take_along_axis(both_ways, misfit.argmin(0)[None, None, None], axis=0)[0]
@@ -118,7 +126,7 @@ def _calculated(liquid: ActivityModel, measured: Array) -> tuple[Array, Array, A
         x[..., doubtful] = np.where(split[doubtful], nearest, feed)
         distance[doubtful], _ = tangent_plane_minimum(liquid, x[0][:, doubtful])
     aligned = ((x[0] - x[1]) * (measured[0] - measured[1])).sum(0) >= 0
-    return np.where(aligned, x, x[::-1]), split, distance
+    return np.where(aligned, x, x[::-1]), split, distance, stable
 
 
 def _binary_faults(gaps: dict[Pair, Array], miscibility: Miscibility) -> list[Fault]:

@@ -26,7 +26,7 @@ class Residuals:
     def cost(self) -> Array:
         """The sum of squares (S,); infinite where the model could not be evaluated."""
         counted = np.where(self.one_sided & (self.values > 0), 0.0, self.values)
-        cost = (counted**2).sum(1)
+        cost = np.einsum("sr,sr->s", counted, counted)
         return np.where(np.isfinite(cost + self.jacobian.sum((1, 2))), cost, np.inf)
 
 

@@ -4,9 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from thermodb.numerics.arrays import Array, Index
+from thermodb.numerics.arrays import Array, Index, identity
 from thermodb.numerics.regression.blocks import Block, Residuals
 from thermodb.numerics.regression.variables import Space
+
+_QUALITIES = np.array([0.0, 0.2, 0.6])  # of a step: what it gained over what it promised
+_DAMPING_FACTORS = np.array([5.0, 2.0, 0.8, 0.2])  # below, between and above those
 
 
 @dataclass(frozen=True)
@@ -57,27 +60,26 @@ def minimise(
     scale = space.typical[1] - space.typical[0]
     with np.errstate(all="ignore"):
         first = evaluate(theta, np.arange(len(theta)))
-        values, jacobian, cost = first.values, first.jacobian, first.cost
+        values, jacobian, cost = first.values, first.jacobian * scale, first.cost
         rows = np.flatnonzero(np.isfinite(cost))
         for _ in range(iterations):
-            room = (space.lower - theta[rows]) / scale, (space.upper - theta[rows]) / scale
-            step, promised = _step(
-                values[rows], jacobian[rows] * scale, first.one_sided, damping[rows], *room
-            )
-            gain = cost[rows] - promised
-            going = (np.abs(gain) > tolerance * cost[rows] + 1e-24) & (damping[rows] < 1e6)
-            rows, step, gain = rows[going], step[going], gain[going]
+            here, now, damped = theta[rows], cost[rows], damping[rows]
+            room = (space.lower - here) / scale, (space.upper - here) / scale
+            step, promised = _step(values[rows], jacobian[rows], first.one_sided, damped, *room)
+            gain = np.abs(now - promised)
+            going = (gain > tolerance * now + 1e-24) & (damped < 1e6)
+            rows = rows[going]
             if not len(rows):
                 break
-            moved = (theta[rows] + step * scale).clip(space.lower, space.upper)
+            moved = np.minimum(np.maximum(here + step * scale, space.lower), space.upper)[going]
             trial = evaluate(moved, rows)
             reached = trial.cost
-            quality = (cost[rows] - reached) / np.abs(gain)
+            quality = (now[going] - reached) / gain[going]
             better = quality > 0
-            damping[rows] *= np.select([quality > 0.6, quality > 0.2, better], [0.2, 0.8, 2.0], 5.0)
+            damping[rows] *= _DAMPING_FACTORS[_QUALITIES.searchsorted(quality)]
             kept = rows[better]
             theta[kept], cost[kept] = moved[better], reached[better]
-            values[kept], jacobian[kept] = trial.values[better], trial.jacobian[better]
+            values[kept], jacobian[kept] = trial.values[better], trial.jacobian[better] * scale
     found = Population(theta, cost, damping)
     return found if variants else found.take(np.argsort(cost, kind="stable"))
 
@@ -90,31 +92,30 @@ def _step(
     Inequalities and bounds that the step would break join the problem and it is solved again.
     Without that, a step runs into a wall that it cannot see and the search crawls along it.
     """
-    unit = np.eye(jacobian.shape[2])
-    level = (jacobian[:, ~one_sided] ** 2).sum((1, 2)) / len(unit) + 1e-12
-    weight = np.maximum(damping, 1e-12) * level
+    unit = identity(jacobian.shape[2])[..., 0]
+    squares = np.einsum("srp,srp->sr", jacobian, jacobian)
+    level = squares @ ~one_sided / len(unit) + 1e-12
+    weight = np.maximum(damping, 1e-12) * level + 1e-14 * squares.sum(1)
+    ridge, downhill = weight[:, None, None] * unit, -values[..., None]
     active = ~one_sided | (values < 0)
-    pinned, target = np.zeros(down.shape, dtype=bool), np.zeros(down.shape)
+    pinned, target = np.zeros(down.shape, dtype=bool), down
     for _ in range(4):
         used = (jacobian * active[..., None]).swapaxes(1, 2)
-        matrix = used @ jacobian
-        matrix = np.nan_to_num(matrix, posinf=1e150, neginf=-1e150)
-        floor = 1e-14 * np.trace(matrix, axis1=1, axis2=2)
-        matrix += (weight + floor)[:, None, None] * unit
-        right = -(used @ values[..., None])
-        matrix = np.where(pinned[..., None], unit, matrix)
-        step = _solve(matrix, np.where(pinned[..., None], target[..., None], right))[..., 0]
-        inside = step.clip(down, up)
+        matrix, right = used @ jacobian + ridge, used @ downhill
+        if target is not down:
+            matrix = np.where(pinned[..., None], unit, matrix)
+            right = np.where(pinned[..., None], target[..., None], right)
+        step = _solve(matrix, right)[..., 0]
+        inside = np.minimum(np.maximum(step, down), up)
         linear = values + (jacobian @ inside[..., None])[..., 0]
         broken, outside = ~active & (linear < 0), ~pinned & (inside != step)
-        if not (broken.any() or outside.any()):
+        if np.count_nonzero(outside):
+            pinned, target = pinned | outside, np.where(outside, inside, target)
+        elif not np.count_nonzero(broken):
             break
-        active, pinned, target = (
-            active | broken,
-            pinned | outside,
-            np.where(outside, inside, target),
-        )
-    return inside, (np.where(one_sided & (linear > 0), 0.0, linear) ** 2).sum(1)
+        active |= broken
+    counted = np.where(one_sided & (linear > 0), 0.0, linear)
+    return inside, np.einsum("sr,sr->s", counted, counted)
 
 
 def _solve(matrix: Array, right: Array) -> Array:
@@ -122,4 +123,4 @@ def _solve(matrix: Array, right: Array) -> Array:
     try:
         return np.linalg.solve(matrix, right)
     except np.linalg.LinAlgError:
-        return np.linalg.pinv(np.nan_to_num(matrix)) @ right
+        return np.linalg.pinv(np.nan_to_num(matrix, posinf=1e150, neginf=-1e150)) @ right

@@ -6,6 +6,7 @@ is judged; while it has a fault, each remedy is tried and the next best is judge
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import combinations
 
 import numpy as np
@@ -113,19 +114,53 @@ class _Candidate:
     depth: int = 0
 
 
+@dataclass(frozen=True)
+class _Pool:
+    """The sets `members`, which one liquid describes, as one batch of tie lines."""
+
+    space: Parametrisation
+    place: Index
+    data: TieLines
+    weights: Array
+    members: list[int]
+
+
+def _pooled(sets: Sequence[TieLineSet]) -> list[_Pool]:
+    groups: dict[int, list[int]] = {}
+    for k, own in enumerate(sets):
+        alike = (
+            first
+            for first in groups
+            if np.array_equal(sets[first].place, own.place) and sets[first].space.same_as(own.space)
+        )
+        groups.setdefault(next(alike, k), []).append(k)
+    pools = []
+    for first, members in groups.items():
+        group = [sets[k] for k in members]
+        x, T = np.dstack([s.data.x for s in group]), np.hstack([s.data.T for s in group])
+        weights = np.hstack(
+            [np.ones_like(s.data.T) if s.weights is None else s.weights for s in group]
+        )
+        pools.append(_Pool(sets[first].space, sets[first].place, TieLines(x, T), weights, members))
+    return pools
+
+
 class _Search:
     def __init__(self, space: Space, sets: Sequence[TieLineSet], others: Sequence[Block]) -> None:
         self.space, self.sets, self.others = space, sets, list(others)
         self.edges = [own.edges for own in sets]
-        chords = self._each(tie_lines.chord_block(own.space, own.data) for own in sets)
+        self.pools = _pooled(sets)
 
         def stage(block: Callable[..., Block], penalty: float) -> tuple[list[Block], list[Block]]:
-            data = self._each(weighted(block(own.space, own.data), own.weights) for own in sets)
-            sizes = self._each(tie_lines.size_penalty(own.space, penalty) for own in sets)
-            return [*data, *others], [*chords, *sizes]
+            data = self._each(weighted(block(p.space, p.data), p.weights) for p in self.pools)
+            sizes = self._each(
+                tie_lines.size_penalty(p.space, penalty * len(p.members)) for p in self.pools
+            )
+            return [*data, *others], sizes
 
+        flashes = partial(tie_lines.composition_block, warm=True)
         self.activities = stage(tie_lines.activity_block, tie_lines.ACTIVITY_PENALTY)
-        self.compositions = stage(tie_lines.composition_block, tie_lines.COMPOSITION_PENALTY)
+        self.compositions = stage(flashes, tie_lines.COMPOSITION_PENALTY)
 
     def first_stage(self, population: Population) -> Population:
         return race(self._held(self.activities, self.edges), self.space, population, _STAGE_ONE)
@@ -191,16 +226,18 @@ class _Search:
 
     def _each(self, blocks: Iterable[Block]) -> list[Block]:
         size = len(self.space.lower)
-        return [
-            embedded(block, own.place, size) for block, own in zip(blocks, self.sets, strict=True)
-        ]
+        return [embedded(block, p.place, size) for block, p in zip(blocks, self.pools, strict=True)]
 
     def _convexity(self, lines: Lines, weight: float) -> list[Block]:
-        return [
-            embedded(Convexity(own.space, some, weight), own.place, len(self.space.lower))
-            for own, some in zip(self.sets, lines, strict=True)
-            if some
-        ]
+        return self._each(
+            Convexity(
+                pool.space,
+                [line for k in pool.members for line in lines[k]],
+                weight,
+                [self.sets[k].data.chord for k in pool.members],
+            )
+            for pool in self.pools
+        )
 
     def _held(
         self, stage: tuple[list[Block], list[Block]], lines: Lines, weight: float = 1.0

@@ -145,6 +145,7 @@ class Parametrisation:
         self.owner = np.array(owner, dtype=np.intp)
         self._sum = np.eye(len(self.coefficients))[:, self.owner]
         self._logarithmic = np.flatnonzero([c.logarithmic for c in self.coefficients])
+        self.logarithmic = np.isin(self.owner, self._logarithmic)
         self.lower, self.upper, self.typical = self._ranges(reach, bounds or {})
 
     @property
@@ -159,34 +160,37 @@ class Parametrisation:
 
     def liquid(self, theta: Array, T: Array) -> ActivityModel:
         """The batch of S·N liquids for variables theta (S, P) at temperatures T (N,), N fastest."""
-        return self.each_at(theta, np.tile(T, len(theta)))
+        return self.each_at(theta, T[None].repeat(len(theta), axis=0).ravel())
 
     def each_at(self, theta: Array, T: Array) -> ActivityModel:
         """The same with temperatures (S·N,) that may differ from one parameter vector to the next."""
         system, copies = self.system, len(T) // len(theta)
         if system.form == ISOTHERMAL:
-            values = self._sum @ theta.T + self._held[:, :1]
-            values[self._logarithmic] = np.exp(values[self._logarithmic])
-            return system.model(system.n, np.repeat(values, copies, axis=1), system.constants, T)
-        basis = self._basis(T)
-        values = (
-            self._sum @ (np.repeat(theta.T, copies, axis=1) * (self._to_terms @ basis))
-            + self._held @ basis
-        )
-        values[self._logarithmic] = np.exp(values[self._logarithmic])
+            values = self._natural(self._sum @ theta.T + self._held[:, :1]).repeat(copies, axis=1)
+        else:
+            basis = self._basis(T)
+            searched = theta.T.repeat(copies, axis=1) * (self._to_terms @ basis)
+            values = self._natural(self._sum @ searched + self._held @ basis)
         return system.model(system.n, values, system.constants, T)
 
     def sensitivity(self, liquid: ActivityModel, x: Array) -> Array:
         """∂ln γ/∂theta (n, P, B) for a batch that `liquid` made."""
-        found = liquid.sensitivity_to(x, self.owner)
-        if len(self._logarithmic):
-            chain = np.ones_like(liquid.values)
-            chain[self._logarithmic] = liquid.values[self._logarithmic]
-            found = found * chain[self.owner]
+        return self._chained(liquid, liquid.sensitivity_to(x, self.owner))
+
+    def gibbs_sensitivity(self, liquid: ActivityModel, x: Array) -> Array:
+        """∂(g^E/RT)/∂theta (P, B) for such a batch."""
+        return self._chained(liquid, liquid.gibbs_sensitivity_to(x, self.owner))
+
+    def same_as(self, other: "Parametrisation") -> bool:
+        """Whether equal variables give equal liquids in both."""
+        own, theirs = self.system, other.system
         return (
-            found
-            if self.system.form == ISOTHERMAL
-            else found * (self._to_terms @ self._basis(liquid.T))
+            (own.model, own.n, own.form, self.names, self._nodes)
+            == (theirs.model, theirs.n, theirs.form, other.names, other._nodes)
+            and np.array_equal(self._held, other._held)
+            and all(
+                np.array_equal(v, theirs.constants.get(k, ())) for k, v in own.constants.items()
+            )
         )
 
     def parameters(self, theta: Array) -> dict[str, float]:
@@ -213,8 +217,21 @@ class Parametrisation:
             name for k, names, _ in self._free if k in self.owner[room < 1e-6] for name in names
         )
 
+    def _natural(self, values: Array) -> Array:
+        if len(self._logarithmic):
+            values[self._logarithmic] = np.exp(values[self._logarithmic])
+        return values
+
+    def _chained(self, liquid: ActivityModel, by_value: Array) -> Array:
+        if len(self._logarithmic):
+            values = liquid.values.take(self.owner, axis=0)
+            by_value = by_value * np.where(self.logarithmic[:, None], values, 1.0)
+        if self.system.form == ISOTHERMAL:
+            return by_value
+        return by_value * (self._to_terms @ self._basis(liquid.T))
+
     def _basis(self, T: Array) -> Array:
-        return np.vstack([np.ones(len(T)), self.system.terms(T)])
+        return np.concatenate([np.ones((1, len(T))), self.system.terms(T)])
 
     @staticmethod
     def _searched(coefficient: Coefficient, value: float, place: int) -> float:

@@ -7,14 +7,16 @@ import numpy as np
 from thermodb.numerics.activity import ActivityModel
 from thermodb.numerics.arrays import Array, Index
 from thermodb.numerics.equilibrium.split import liquid_split
-from thermodb.numerics.equilibrium.two_liquids import is_resolved, response, start_from, two_liquids
+from thermodb.numerics.equilibrium.two_liquids import Response, is_resolved, response, start_from
 from thermodb.numerics.regression.blocks import Block, Residuals, by_candidate
+from thermodb.numerics.regression.convexity import Chord
 from thermodb.numerics.regression.parametrisation import Parametrisation
 
 ACTIVITY_PENALTY = 1e-6
 COMPOSITION_PENALTY = 1e-10
 _PLAIT_MARGIN = 3e-4  # in mole fraction
-_CHORD_SLACK = 0.02  # in RT: measured phases lie off the model's binodal, which lifts the chord
+_FLASH_STEPS = 20
+_FAR = 1.0  # in ln K: beyond it the measured tie line is a better start than an extrapolation
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,12 @@ class TieLines:
         """The phases scaled to sum to one exactly, which printed ones do only within rounding."""
         return self.x / self.x.sum(1, keepdims=True)
 
+    @property
+    def chord(self) -> Chord:
+        """The condition on the longest tie line."""
+        longest = int(np.abs(self.x[0] - self.x[1]).sum(0).argmax())
+        return Chord(self.closed[..., longest], float(self.T[longest]))
+
 
 def deviation(measured: Array, calculated: Array) -> float:
     """A: the root mean square deviation over all components of both phases."""
@@ -45,40 +53,58 @@ def activity_block(space: Parametrisation, data: TieLines) -> Block:
     ln_ratio = np.log(np.divide(x[0], x[1], out=np.ones_like(x[0]), where=known))
 
     def evaluate(theta: Array) -> Residuals:
-        count = len(theta)
-        liquid = space.liquid(theta, data.T)
-        first, second = np.tile(x, count)
-        weight = np.tile(known, count)
-        gap = np.tile(ln_ratio, count) + liquid.ln_gamma(first) - liquid.ln_gamma(second)
-        values = weight * np.tanh(gap / 2)
-        change = space.sensitivity(liquid, first) - space.sensitivity(liquid, second)
-        return by_candidate(values, (weight * (1 - values**2) / 2)[:, None] * change, count)
+        count, (_, n, size) = len(theta), x.shape
+        both = space.liquid(np.concatenate([theta, theta]), data.T)
+        phases = x.swapaxes(0, 1).repeat(count, axis=1).reshape(n, -1)
+        ln_gamma = both.ln_gamma(phases).reshape(n, 2, count, size)
+        values = known[:, None] * np.tanh((ln_ratio[:, None] + ln_gamma[:, 0] - ln_gamma[:, 1]) / 2)
+        change = space.sensitivity(both, phases).reshape(n, -1, 2, count, size)
+        slope = known[:, None] * (1 - values**2) / 2
+        jacobian = slope[:, None] * (change[:, :, 0] - change[:, :, 1])
+        return by_candidate(values, jacobian.reshape(n, space.size, -1), count)
 
     return evaluate
 
 
-def composition_block(space: Parametrisation, data: TieLines) -> Block:
-    """Stage two: calculated minus measured mole fractions, from a flash at each midpoint."""
+def composition_block(space: Parametrisation, data: TieLines, warm: bool = False) -> Block:
+    """Stage two: calculated minus measured mole fractions, from a flash at each midpoint.
+
+    A `warm` block starts its flashes from those of its last call and ends them sooner, for a search.
+    """
     x = data.closed
-    feeds, start, short = _feeds(x), start_from(x), ~is_resolved(x)
+    _, n, size = x.shape
+    feeds, start, short = _feeds(x)[:, None], start_from(x)[:, None], ~is_resolved(x)
+    last: list[tuple[Array, Response]] = []
 
     def evaluate(theta: Array) -> Residuals:
         count = len(theta)
-        liquid = space.liquid(theta, data.T)
-        z = np.tile(feeds, count)
-        u, rows = np.tile(start, count), np.flatnonzero(np.tile(short, count))
-        if len(rows):
-            u[:, rows] = _stable_start(liquid.take(rows), z[:, rows], u[:, rows])
-        state = two_liquids(liquid, z, u, tolerance=1e-8, iterations=20)
-        change = space.sensitivity(liquid, state.x[0]) - space.sensitivity(liquid, state.x[1])
-        jacobian = response(liquid, z, state, change)
-        # An unfinished flash must not pass for a good fit by staying near its start.
-        values = np.where(state.converged, state.x, z) - np.tile(data.x, count)
-        jacobian = np.where(state.converged, jacobian, 0.0)
-        size = z.shape[1]
-        return by_candidate(values.reshape(-1, size), jacobian.reshape(-1, space.size, size), count)
+        both = space.liquid(np.concatenate([theta, theta]), data.T)
+        z = feeds.repeat(count, axis=1).reshape(n, -1)
+        u = _extrapolated(*last.pop(), theta, start) if last else start.repeat(count, axis=1)
+        u = u.reshape(n, -1)
+        if short.any():
+            rows = np.flatnonzero(np.tile(short, count))
+            u[:, rows] = _stable_start(both.take(rows), z[:, rows], u[:, rows])
+        with np.errstate(all="ignore"):
+            found = response(both, z, u, space.sensitivity, 0.02 if warm else 1e-5, _FLASH_STEPS)
+        if warm:
+            last.append((theta.copy(), found))
+        values = found.x.reshape(n, 2, count, size).transpose(2, 1, 0, 3) - data.x
+        jacobian = found.dx.reshape(n, space.size, 2, count, size).transpose(3, 2, 0, 4, 1)
+        return Residuals.of(values.reshape(count, -1), jacobian.reshape(count, x.size, -1))
 
     return evaluate
+
+
+def _extrapolated(before: Array, found: Response, theta: Array, start: Array) -> Array:
+    """The flash variables (n, S, N) to first order, each from the nearest variables `before`."""
+    n, _, size = start.shape
+    apart = theta[:, None] - before
+    nearest = np.einsum("sbp,sbp->sb", apart, apart).argmin(1)
+    slopes = found.du.reshape(n, -1, len(before), size).take(nearest, axis=2)
+    change = np.einsum("ipsk,sp->isk", slopes, theta - before[nearest])
+    usable = found.split.reshape(-1, size)[nearest] & (np.abs(change).max(0) < _FAR)
+    return np.where(usable, found.u.reshape(n, -1, size).take(nearest, axis=1) + change, start)
 
 
 def _feeds(x: Array) -> Array:
@@ -109,39 +135,15 @@ def _stable_start(liquid: ActivityModel, z: Array, guess: Array) -> Array:
     return np.where(((x[0] - x[1]) * guess).sum(0) < 0, -u, u)
 
 
-def chord_block(space: Parametrisation, data: TieLines) -> Block:
-    """Keep the Gibbs energy above the longest measured tie line.
-
-    Equal activities are as easily met with a deep well between the phases, a liquid that nobody
-    saw. Without this condition such metastable solutions can crowd all others out of the search.
-    """
-    longest = int(np.abs(data.x[0] - data.x[1]).sum(0).argmax())
-    along = np.array([0.0, 1.0, 0.2, 0.35, 0.5, 0.65, 0.8])
-    levers = np.array([1 - along, along])
-    x = data.closed[..., longest].T @ levers
-    above_chord = np.hstack([-levers[:, 2:].T, np.eye(len(along) - 2)])
-    T = np.full(len(along), data.T[longest])
-
-    def evaluate(theta: Array) -> Residuals:
-        count = len(theta)
-        liquid, points = space.liquid(theta, T), np.tile(x, count)
-        gibbs = liquid.mixing_gibbs(points).reshape(count, -1)
-        change = np.einsum("ib,ipb->bp", points, space.sensitivity(liquid, points))
-        jacobian = above_chord @ change.reshape(count, len(along), -1)
-        return Residuals.of(gibbs @ above_chord.T + _CHORD_SLACK, jacobian, one_sided=True)
-
-    return evaluate
-
-
 def size_penalty(space: Parametrisation, factor: float) -> Block:
     """Q Σ tau², which makes the smaller of two equally good parameter sets win."""
-    logarithmic = np.array([space.coefficients[k].logarithmic for k in space.owner])
+    logarithmic, unit = space.logarithmic, np.eye(space.size)
     root = np.sqrt(factor) * np.array([not space.coefficients[k].shape for k in space.owner])
     root = root / np.maximum(1.0, np.ptp(space.typical, axis=0) / 10)  # for parameters in kelvin
 
     def evaluate(theta: Array) -> Residuals:
         tau = np.where(logarithmic, np.exp(theta), theta)
         slope = root * np.where(logarithmic, tau, 1.0)
-        return Residuals.of(root * tau, slope[..., None] * np.eye(space.size))
+        return Residuals.of(root * tau, slope[..., None] * unit)
 
     return evaluate
