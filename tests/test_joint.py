@@ -1,5 +1,8 @@
+import json
+
 import numpy as np
 import pytest
+from thermo import NRTL
 
 from tests.tables import as_csv, boiling, flashed, vle_csv
 
@@ -65,6 +68,20 @@ def test_systems_share_one_pair_and_keep_their_own(db, write):
     assert sorted(split.x3) == pytest.approx(
         sorted(db.show("b").loc[0, ["x1_I", "x1_II"]]), abs=1e-5
     )
+
+
+def test_one_system_of_a_shared_pair_is_exported_or_lends_the_pair(db, write, run):
+    db.import_(write("a.csv", tie_lines(298)), write("b.csv", tie_lines(310, b=B | {"b13": 850})))
+    db.fit(share="water; methanol", alpha=0.3)
+    assert "--dataset: a, b" in run("export", 1, "--to", "aspen").error
+    names = ["-c", "water", "-c", "methanol", "-c", "toluene"]
+    assert "--dataset" in run("predict", "gamma", "--fit", 1, *names, "--x", "0.2,0.3").error
+    exported = json.loads(db.export(1, to="thermo", dataset="b"))
+    assert (exported["T"], exported["tau_bs"][0]) == (310, pytest.approx([0, 300, 850], abs=1))
+    ours = db.predict("gamma", fit=1, dataset="b", x=exported["xs"]).gamma
+    assert NRTL(**exported).gammas() == pytest.approx(ours.tolist(), rel=1e-10)
+    held = db.fit(where="dataset = 'a'", from_fit=[1], alpha=0.3, temperature_form="constant")
+    assert parameters(db, held.fit_id[0])["b12"] == pytest.approx(parameters(db, 1)["b12"])
 
 
 def test_parameters_can_be_fixed_bounded_borrowed_or_started_from_a_prediction(db, write, run):

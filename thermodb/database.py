@@ -207,9 +207,10 @@ class Database:
         where: str | None = None,
         out: PathLike | None = None,
         force: bool = False,
+        dataset: str | None = None,
     ) -> str | Path:
         """Export a fit by its number, or datasets. Returns the text, or with `out` its path."""
-        return export(self._space, what, to, where, Path(out) if out else None, force)
+        return export(self._space, what, to, where, Path(out) if out else None, force, dataset)
 
     def list(self, where: str | None = None) -> pd.DataFrame:
         """One row for each selected dataset."""

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from thermodb.cli.options import Db, Where, option, workspace
+from thermodb.cli.options import Db, OwnDataset, Where, option, workspace
 
 
 def export(
@@ -26,10 +26,11 @@ def export(
         option("Default stdout. A folder for several datasets as csv or thermoml.", metavar="FILE"),
     ] = None,
     force: Annotated[bool, option("Export a fit that is invalid or stale.", "--force")] = False,
+    dataset: OwnDataset = None,
     db: Db = None,
 ) -> None:
     """Write a fit's parameters for a simulator, or datasets and their references."""
     from thermodb.workflows import exporting
 
-    result = exporting.export(workspace(db), what or (), to, where, out, force)
+    result = exporting.export(workspace(db), what or (), to, where, out, force, dataset)
     print(result, end="\n" if out else "")

@@ -56,6 +56,9 @@ TemperatureForm = Annotated[
         metavar="FORM",
     ),
 ]
+OwnDataset = Annotated[
+    Text, option("Whose parameters to take from a fit with a shared pair.", metavar="NAME")
+]
 GroupTable = Annotated[
     Text, option("A group model's parameters, from a file or a stored fit.", metavar="FILE|ID")
 ]

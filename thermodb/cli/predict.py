@@ -13,6 +13,7 @@ from thermodb.cli.options import (
     GroupTable,
     HeatCapacity,
     Jobs,
+    OwnDataset,
     Pressure,
     Style,
     Temperature,
@@ -62,6 +63,7 @@ _PREDICTIONS = {
 def _command(what: str) -> Callable[..., None]:
     def command(
         fit: Fits = None,
+        dataset: OwnDataset = None,
         model: Model = None,
         components: Components = None,
         params: Params = None,
@@ -132,6 +134,7 @@ def colligative(
 
 def evaluate(
     fit: Fits = None,
+    dataset: OwnDataset = None,
     model: Model = None,
     components: Components = None,
     params: Params = None,

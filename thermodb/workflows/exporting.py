@@ -25,17 +25,18 @@ def export(
     where: str | None = None,
     out: Path | None = None,
     force: bool = False,
+    dataset: str | None = None,
 ) -> str | Path:
     """The text; or with `out`, the file or folder that was written."""
     to, given = one_of(to, [*TARGETS, *_SUFFIXES], "target"), [str(item) for item in what]
     if out and out.resolve() == space.store.path.resolve():
         raise UsageError(f"--out {out} is the database", "Choose another file.")
     if to in _SUFFIXES:
-        return _export_data(space, given, to, where, out)
+        return _export_data(space, [*given, *filter(None, [dataset])], to, where, out)
     if where or len(given) != 1 or not re.fullmatch(r"[0-9]{1,9}", given[0]):
         remedy = f"`thermodb sql 'from fits'` lists them; datasets go to {', '.join(_SUFFIXES)}."
         raise UsageError(f"--to {to} takes the number of one fit", remedy)
-    text, aside = exported_fit(space, int(given[0]), to, force)
+    text, aside = exported_fit(space, int(given[0]), to, force, dataset)
     if not out:
         for line in aside:
             space.feedback.note(line)

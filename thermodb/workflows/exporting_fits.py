@@ -12,24 +12,31 @@ from thermodb.records import Fit, Source
 from thermodb.store import fits, sources
 from thermodb.version import __version__
 from thermodb.workflows.liquids import Parameters
+from thermodb.workflows.shared_fits import one_system
 from thermodb.workflows.workspace import Workspace
 
 _SIMULATORS = {"aspen": aspen, "chemsep": chemsep, "dwsim": dwsim, "thermo": thermo}
 TARGETS = (*_SIMULATORS, "json", "group-table")
 
 
-def exported_fit(space: Workspace, fit_id: int, to: str, force: bool) -> tuple[str, list[str]]:
+def exported_fit(
+    space: Workspace, fit_id: int, to: str, force: bool, dataset: str | None = None
+) -> tuple[str, list[str]]:
     """The text, and the lines about it that the format has no room for."""
     with space.store.reading() as session:
         fit, stale = fits.load(session, fit_id)
+    if dataset or to in _SIMULATORS:
+        try:
+            fit = one_system(space, fit, dataset)
+        except ThermodbError as error:
+            raise error.at(f"fit {fit_id}") from None
+    with space.store.reading() as session:
         names = [part.dataset for part in fit.parts]
         cited = [*filter(None, [fit.source]), *sources.of_datasets(session, names).values()]
         query = "SELECT dataset, components FROM datasets WHERE list_contains($names, dataset)"
         systems = {row[0]: row[1] for row in session.table(query, names=names).rows}
-        correlations = []
-        if session.column("FROM duckdb_views() WHERE view_name = 'fit_correlations'"):
-            query = "SELECT name1, name2, correlation FROM fit_correlations WHERE fit_id = $id"
-            correlations = session.records(f"{query} ORDER BY ALL", id=fit_id)
+        query = "SELECT name1, name2, correlation FROM fit_correlations WHERE fit_id = $id"
+        correlations = [] if dataset else session.records(f"{query} ORDER BY ALL", id=fit_id)
     cited = list(dict.fromkeys(cited))
     doubts = ["stale: its data or constants have changed"] * stale + [fit.verdict] * bool(
         fit.faults

@@ -21,6 +21,7 @@ from thermodb.store import fits
 from thermodb.workflows.fitting.joining import aliases
 from thermodb.workflows.fitting.task import system_of, with_model_constants
 from thermodb.workflows.groups import by_groups, grouped, own_table
+from thermodb.workflows.shared_fits import one_system
 from thermodb.workflows.workspace import Workspace
 
 ENERGY_UNITS = {
@@ -46,6 +47,8 @@ class LiquidOptions:
     alpha: float | str | None = None
     group_table: Any = None
     """A file, or the number of a fit, with a group model's parameters."""
+    dataset: str | None = None
+    """Whose parameters to take from a fit with a shared pair."""
 
 
 @dataclass(frozen=True)
@@ -59,32 +62,13 @@ class Parameters:
     options: Mapping[str, Any] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, fit: Fit, system: Collection[str] = ()) -> "Parameters":
-        """Those of a stored fit; with a shared pair, of its first system of these compounds."""
+    def of(cls, fit: Fit) -> "Parameters":
+        """Those of a stored fit of one system."""
         if fit.model not in MODELS or fit.property:
             raise ThermodbError(
                 f"a fit of {fit.model} to {fit.property} is no activity model", "Choose another."
             )
         values = {parameter.name: parameter.value for parameter in fit.parameters}
-        if "units" in fit.options:
-            unit = next(
-                (unit for unit, names in fit.options["units"].items() if set(system) == set(names)),
-                None,
-            )
-            if unit is None:
-                raise ThermodbError(
-                    "the fit spans several systems", "Choose one with -c, once for each component."
-                )
-            values = {name.removesuffix(f"[{unit}]"): value for name, value in values.items()}
-            compounds = {compound.name: compound for compound in fit.components}
-            own = cls(
-                fit.model,
-                tuple(compounds[name] for name in fit.options["units"][unit]),
-                fit.temperature_form,
-                {},
-                fit.options,
-            )
-            return replace(own, values=own.system.in_order(values))
         return cls(fit.model, fit.components, fit.temperature_form, values, fit.options)
 
     @property
@@ -155,7 +139,12 @@ def mixture_of(
         names = options.components or [compound.name for compound in first.components]
         typed = LiquidOptions(model=first.model, components=names, group_table=ids[0])
         return mixture_of(space, typed, registry, alpha)
-    sources = [Parameters.of(fit, [c.name for c in wanted]) for fit in stored.values()]
+    for fit_id, fit in stored.items():
+        try:
+            stored[fit_id] = one_system(space, fit, options.dataset, [c.name for c in wanted])
+        except ThermodbError as error:
+            raise error.at(f"fit {fit_id}") from None
+    sources = [Parameters.of(fit) for fit in stored.values()]
     return Mixture(_shared_components(sources, wanted), sources, stored)
 
 

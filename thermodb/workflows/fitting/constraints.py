@@ -21,6 +21,7 @@ from thermodb.workflows.liquids import (
     mixture_of,
     stored_fit,
 )
+from thermodb.workflows.shared_fits import shared_pair
 from thermodb.workflows.workspace import Workspace
 
 _GRADE_WEIGHTS = {"A": 1.0, "B": 0.5, "C": 0.2, "D": 0.05, None: 0.2}
@@ -39,7 +40,9 @@ class Constraints:
     @classmethod
     def of(cls, space: Workspace, registry: Registry, options: FitOptions) -> "Constraints":
         """Read what the options refer to."""
-        borrowed = [Parameters.of(stored_fit(space, fit_id)) for fit_id in options.from_fit]
+        borrowed = [
+            Parameters.of(shared_pair(stored_fit(space, fit_id))) for fit_id in options.from_fit
+        ]
         query = """SELECT dataset, arg_max_null(grade, run_id) FROM checks
                    WHERE test = 'overall' AND NOT stale GROUP BY ALL"""
         with space.store.reading() as session:
