@@ -165,3 +165,16 @@ def test_unifac_visco_is_thermos_unifac_with_the_residual_reversed_and_can_be_re
     assert db.fit("unifac-visco", group_table=own).deviation[0] < 1e-6
     assert db.fit("unifac-visco").deviation[0] > 0.01
     assert db.fit("unifac-visco", regress="CH3/CHar").deviation[0] < 1e-3
+
+
+def test_no_limit_at_infinite_dilution_is_given_far_from_the_data(db, write):
+    db.import_(write("rich.csv", NAMED + table([298.15], np.array([0, 0.6, 0.7, 0.8, 0.9, 1]))))
+    (verdict,) = db.fit("redlich-kister", property="VE").verdict
+    assert verdict == "valid; holds for x1 = 0.60 to 0.90"
+    limits = db.sql("select name from fit_results where name like '%infinite%'")
+    assert limits.name.tolist() == ["V2E_infinite_cm3_mol"]
+
+
+def test_a_viscosity_model_on_densities_alone_names_what_is_missing(db, write, run):
+    db.import_(write("d.csv", NAMED + "T/K,x1,density\n298,0,857\n298,0.5,860\n298,1,862\n"))
+    assert "no viscosity was measured" in run("fit", "--model", "mcallister3").error

@@ -160,9 +160,11 @@ def test_properties_share_rows_and_take_their_ends_openly_from_the_pure_liquids(
     assert "block 3" in warm.note and warm.name in account["3"].datasets
 
 
-def test_a_table_at_several_pressures_stays_whole():
-    (draft,), _ = read(report(_property(DENSITY, (100, 5000))))
-    assert len(draft.rows) == 12
+def test_a_table_at_several_pressures_is_parted_by_temperature_and_pressure():
+    drafts, _ = read(report(_property(DENSITY, (100, 5000))))
+    states = [{*zip(column(d, "T"), column(d, "p"), strict=True)} for d in drafts]
+    assert states == [{(T, p)} for T in (290, 300) for p in (1e5, 5e6)]
+    assert len({draft.name for draft in drafts}) == 4
 
 
 def test_pure_data_keep_vapour_pressure_melting_and_density_apart():

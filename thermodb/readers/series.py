@@ -9,6 +9,7 @@ from thermodb.records import Draft, Row
 
 # Thermostats and manostats drift by less, and series lie further apart: in K, and in ln p.
 _DRIFT = {"T": 0.5, "p": 0.02}
+SAME_PRESSURE = 1.1  # the weather's range, far too small to change a liquid's properties
 
 
 def in_series(draft: Draft) -> list[Draft]:
@@ -17,6 +18,20 @@ def in_series(draft: Draft) -> list[Draft]:
     held = (
         ("T", "p") if draft.kind == "vle" else ("T",) if ternary or draft.kind == "mixture" else ()
     )
+    parts = _by_level(draft, held)
+    if draft.kind != "mixture" or _one_pressure(draft.rows):
+        return parts
+    # Excess properties are correlated at one temperature and one pressure.
+    states = [state for part in parts for state in _by_level(part, ("p",))]
+    return [replace(state, series=draft.name) for state in states] if len(states) > 1 else states
+
+
+def _one_pressure(rows: Sequence[Row]) -> bool:
+    pressures = [row.cells["p"].value for row in rows if "p" in row.cells]
+    return not pressures or max(pressures) <= SAME_PRESSURE * min(pressures)
+
+
+def _by_level(draft: Draft, held: Sequence[str]) -> list[Draft]:
     ways = [(q, groups) for q in held if (groups := _groups(draft.rows, q))]
     quantity, groups = min(ways, key=lambda way: len(way[1]), default=("T", []))
     if len(groups) < 2 or (draft.kind == "mixture" and not any(map(_spans_compositions, groups))):
@@ -25,7 +40,9 @@ def in_series(draft: Draft) -> list[Draft]:
     levels = [rows[0].cells[quantity].value / scale for rows in groups]
     labels = [f"{level:.0f}{unit}" for level in levels]
     if len(set(labels)) < len(labels) or min(levels) < 10:
-        labels = [f"{level:.4g}{unit}" for level in levels]
+        labels = [
+            f"{level:.6g}{unit}" if level >= 1e4 else f"{level:.4g}{unit}" for level in levels
+        ]
     return [
         replace(draft, name=f"{draft.name}-{label}", rows=tuple(rows), series=draft.name)
         for label, rows in zip(labels, groups, strict=True)

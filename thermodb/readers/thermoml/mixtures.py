@@ -4,21 +4,19 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from thermodb.readers.series import in_series
+from thermodb.readers.series import SAME_PRESSURE, in_series
 from thermodb.readers.thermoml.pieces import PROPERTIES, Piece
 from thermodb.records import Cell, Draft, Row
 
-_SAME_PRESSURE = 1.1  # the weather's range, far too small to change a liquid's properties
 _AMBIENT = 101325.0
 _SEVERAL = 3
 
 
 def isotherms(draft: Draft) -> list[Draft]:
-    """The isotherms, if they are at one pressure and most hold several compositions."""
-    if not _one_pressure(draft.rows):
-        return [draft]
+    """The isotherms at each pressure, if most hold several compositions."""
     parts = in_series(draft)
-    return parts if 2 * sum(map(_has_several, parts)) > len(parts) else [draft]
+    whole = sum(_has_several(part) and _one_pressure(part.rows) for part in parts)
+    return parts if 2 * whole > len(parts) else [draft]
 
 
 def _pressure(row: Row) -> float:
@@ -27,7 +25,7 @@ def _pressure(row: Row) -> float:
 
 def _one_pressure(rows: Sequence[Row]) -> bool:
     pressures = list(map(_pressure, rows))
-    return max(pressures) <= _SAME_PRESSURE * min(pressures)
+    return max(pressures) <= SAME_PRESSURE * min(pressures)
 
 
 def _has_several(draft: Draft) -> bool:

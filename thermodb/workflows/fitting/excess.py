@@ -28,6 +28,7 @@ PROPERTIES = {
 """The factor from SI to the unit of a property's coefficients and deviation."""
 
 _DEGREES = {"isothermal": 0, "linear": 1, "quadratic": 2}
+_NEAR_END = 0.25  # from further away, a series says nothing about infinite dilution
 _CURVE = np.linspace(0, 1, 41)
 NO_PURE_VALUES = (
     "Import the pure components at the same temperature, as rows of the set or as pure data."
@@ -176,14 +177,15 @@ def _record(task: Task, series: Series) -> Fit:
         else np.sqrt(np.diag(series.covariance)).tolist()
     )
     names = [f"A{p}_{q}" if powers > 1 else f"A{p}" for p in range(terms) for q in range(powers)]
-    figures = _figures(series, *points(task.datasets, name), series.A.size)
+    x1, T, Y = points(task.datasets, name)
+    figures = _figures(series, x1, T, Y, series.A.size)
     return task.record(
         property=name,
         temperature_form=list(_DEGREES)[powers - 1],
         objective="absolute",
         objective_value=figures.pop("squares"),
         deviation=figures["sigma"],
-        verdict="valid",
+        verdict="valid" if _reaches(x1).all() else f"valid; holds for x1 = {_span(x1)}",
         parameters=[
             Parameter(*row) for row in zip(names, series.A.ravel().tolist(), errors, strict=True)
         ],
@@ -191,6 +193,17 @@ def _record(task: Task, series: Series) -> Fit:
         results=figures,
         parts=[_part(dataset, name, series) for dataset in task.datasets],
     )
+
+
+def _reaches(x1: Array) -> Array:
+    """Whether mixtures were measured near x1 = 0, and near x1 = 1."""
+    mixed = x1[(x1 > 0) & (x1 < 1)]
+    return np.array([mixed.min(), 1 - mixed.max()]) <= _NEAR_END
+
+
+def _span(x1: Array) -> str:
+    mixed = x1[(x1 > 0) & (x1 < 1)]
+    return f"{mixed.min():.2f} to {mixed.max():.2f}"
 
 
 def _figures(series: Series, x1: Array, T: Array, Y: Array, adjusted: int) -> dict[str, float]:
@@ -217,7 +230,8 @@ def _part(dataset: Dataset, name: str, series: Series) -> FitPart:
         )
         if name == "VE":
             limits = np.diag(series.partial(np.array([0.0, 1.0]), at[:2]))
-            results = {f"V{i}E_infinite_cm3_mol": float(limit) for i, limit in enumerate(limits, 1)}
+            near = np.flatnonzero(_reaches(x1))
+            results = {f"V{i + 1}E_infinite_cm3_mol": float(limits[i]) for i in near}
     if name == "VE":
         for i, excess in enumerate(series.partial(x1, T) / factor, 1):
             calculated |= {f"V{i}E": excess, f"V{i}": excess + dataset.derived[f"V{i}_pure"]}

@@ -21,7 +21,11 @@ from thermodb.workflows.fitting.observed import Observed
 from thermodb.workflows.fitting.options import FitOptions
 from thermodb.workflows.fitting.task import ONE_TEMPERATURE, Task, new_task, temperatures
 
-unsuited = excess.unsuited
+
+def unsuited(dataset: Dataset, model: str) -> str | None:
+    """Why a model of viscosity cannot describe the dataset, if so."""
+    measured = "viscosity" in dataset.values
+    return excess.unsuited(dataset, model) if measured else "no viscosity was measured"
 
 
 def plan(
