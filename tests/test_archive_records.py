@@ -58,7 +58,7 @@ def test_a_record_of_mixtures_gives_the_report_that_a_users_table_of_it_gives(db
 
     assert len(results(archive)) == 12
     assert results(archive) == results(own)
-    assert sections(archive) == sections(own)
+    assert sections(archive) == [*sections(own), "References"]
 
 
 @pytest.mark.parametrize(
@@ -94,20 +94,20 @@ def test_one_point_without_pure_liquids_gives_no_empty_section_and_no_call_to_fi
         write("t.csv", "# components: ethanol; water\nT/K,x1,density/(kg/m3)\n298,0.5,860\n")
     )
     markup = page(db, "mixtures")
-    assert sections(markup)[-4:-1] == ["Method", "Systems and pure liquids", "Data tables"]
+    assert sections(markup)[-3:] == ["Method", "Systems and pure liquids", "Data tables"]
     assert "Nothing is derived for 1 point" in words(markup)
     assert "Not fitted" not in markup
 
 
 def test_each_series_at_a_high_pressure_names_it(db, write):
-    for p in (10, 40):
-        rows = [
-            f"{T},{p},{x},{997 - 210 * x + 60 * x * (1 - x) + 0.6 * p - 0.7 * (T - 298):.2f}\n"
-            for T in (298, 308)
-            for x in (0, 0.2, 0.4, 0.6, 0.8, 1)
-        ]
-        head = "# components: ethanol; water\nT/K,p/MPa,x1,density/(kg/m3)\n"
-        db.import_(write(f"at{p}.csv", head + "".join(rows)))
+    rows = [
+        f"{T},{p},{x},{997 - 210 * x + 60 * x * (1 - x) + 0.6 * p - 0.7 * (T - 298):.2f}\n"
+        for T in (298, 308)
+        for x in (0, 0.2, 0.4, 0.6, 0.8, 1)
+        for p in (10, 40)
+    ]
+    head = "# components: ethanol; water\nT/K,p/MPa,x1,density/(kg/m3)\n"
+    db.import_(write("dense.csv", head + "".join(rows)))
     db.fit(model="redlich-kister", jobs=1)
     (series,) = [t for t in tables(page(db, "mixtures")) if "PD/%" in t]
     assert len(re.findall(r" [14]0 ?\.0 ", series)) == 4

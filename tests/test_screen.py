@@ -47,7 +47,7 @@ def test_the_least_solvent_parts_the_cascades_that_reach_a_recovery_from_those_t
 def test_each_row_says_whether_it_is_fitted_or_predicted(ternary):
     ternary.fit()
     measured = ternary.sql("from distribution where fit_id is null and point = 3").iloc[0]
-    solvents = ["toluene", "hexane", "ethanol"]
+    solvents = ["toluene", "n-hexane", "ethanol"]
     found = ternary.screen(
         "acetone", "water", measured.w_solute_raffinate, solvents=solvents
     ).set_index("solvent")

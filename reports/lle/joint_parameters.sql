@@ -9,10 +9,11 @@ WITH parameters AS (
 )
 SELECT fit_id, model, term, map(list(pair ORDER BY position), list(value ORDER BY position)) AS pairs,
        coalesce(list(pair) FILTER (at_bound), []) AS at_bounds,
-       CASE WHEN unit IS NOT NULL THEN (SELECT list_filter(d.components, lambda c: NOT list_contains(any_share, c))[1] FROM datasets d WHERE dataset = unit)
+       CASE WHEN unit IS NOT NULL THEN (SELECT list_filter(d.components, lambda c: NOT list_contains(any_share, c))[1] || coalesce(', set ' || s.no, '')
+                                        FROM datasets d LEFT JOIN selection s USING (dataset) WHERE dataset = unit)
             WHEN len(any_share) > 0 THEN 'all' END AS third,
        CASE WHEN len(any_share) > 0 THEN format('{} (1) + {} (2) + (3)', any_share[1], any_share[2])
             ELSE array_to_string([components[i] || ' (' || i || ')' FOR i IN generate_series(1, len(components))], ' + ') END AS heading
 FROM (SELECT *, coalesce(options ->> '$.share[*]', []) AS any_share FROM parameters)
 GROUP BY fit_id, model, term, unit, any_share, components
-ORDER BY len(any_share), heading, fit_id, unit IS NOT NULL, third, term
+ORDER BY len(any_share), heading, fit_id, unit IS NOT NULL, (SELECT no FROM selection WHERE dataset = unit), third, term

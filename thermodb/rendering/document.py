@@ -54,6 +54,7 @@ class Document:
             shown_as,
         )
         environment.globals.update({f.__name__: f for f in (*verbs, *helpers)}, **context)
+        environment.globals["cited"] = self.references
         environment.filters.update(
             number=number,
             blocks=_blocks,

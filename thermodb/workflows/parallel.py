@@ -2,6 +2,7 @@
 
 import signal
 import time
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor
 from functools import partial
@@ -92,6 +93,8 @@ def _on_cores(
     """When a worker dies, the first unfinished job runs alone, so that only a fatal one is given up."""
     import loky
 
+    # A worker that has idled, or grown by typesetting, is replaced. That is wanted, and no news.
+    warnings.filterwarnings("ignore", "A worker (was restarted|stopped)")
     pool = partial(
         loky.get_reusable_executor,
         workers,
