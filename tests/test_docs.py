@@ -26,14 +26,30 @@ def test_every_link_leads_somewhere_and_the_readme_lists_every_page():
 
 @pytest.mark.parametrize("page", WITH_EXAMPLES, ids=lambda page: page.name)
 def test_the_examples_run(page, run, write):
-    """A block with a file name is saved; shell and Python blocks run, in order."""
+    """A block with a file name is saved; the others run in order, or show what was printed."""
+    printed = ""
     for language, name, body in BLOCK.findall(page.read_text("utf-8")):
         if name:
             write(name, body)
         elif language == "python":
             exec(body, {})
+        elif language == "sql":
+            assert run("sql", body, "--format", "json").rows, body
+        elif language == "text":
+            for line in body.splitlines():
+                assert " ".join(line.split()) in " ".join(printed.split())
         elif language == "sh":
+            printed = ""
             for line in body.replace("\\\n", "").splitlines():
                 program, *arguments = shlex.split(line, comments=True)
                 ran = run(*arguments)
                 assert (program, ran.code) == ("thermodb", 0), f"{line}\n{ran.err}"
+                printed += ran.out
+
+
+def test_the_diagram_of_the_schema_shows_every_table():
+    diagram = (ROOT / "docs" / "database.md").read_text("utf-8").split("## ")[1]
+    scripts = "".join(path.read_text("utf-8") for path in (ROOT / "schema").glob("*.sql"))
+    assert set(re.findall(r"CREATE TABLE stored\.(\w+)", scripts)) <= set(
+        re.findall(r"\w+", diagram)
+    )
