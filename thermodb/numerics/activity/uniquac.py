@@ -51,16 +51,15 @@ class UNIQUAC(ActivityModel):
 
     def _terms(self, x: Array) -> tuple[Array, Array, Array, Array]:
         """V_i, F_i, theta_i and S_j."""
-        V = self.r / (self.r.T @ x)
-        F = self.q / (self.q.T @ x)
+        V = self.r / self.r.T.dot(x)
+        F = self.q / self.q.T.dot(x)
         theta = x * F
         return V, F, theta, np.einsum("kb,kjb->jb", theta, self.tau)
 
     def _ln_gamma(self, V: Array, F: Array, theta: Array, S: Array) -> Array:
-        q, z = self.q, COORDINATION_NUMBER
-        combinatorial = 1 - V + np.log(V) - z / 2 * q * (1 - V / F + np.log(V / F))
-        residual = q * (1 - np.log(S) - np.einsum("ijb,jb->ib", self.tau, theta / S))
-        return combinatorial + residual
+        shape, z = V / F, COORDINATION_NUMBER
+        residual = 1 - np.log(S) - np.einsum("ijb,jb->ib", self.tau, theta / S)
+        return 1 - V + np.log(V) + self.q * (residual - z / 2 * (1 - shape + np.log(shape)))
 
     def ln_gamma(self, x: Array) -> Array:
         return self._ln_gamma(*self._terms(x))
@@ -69,10 +68,8 @@ class UNIQUAC(ActivityModel):
         V, F, theta, S = self._terms(x)
         U = self.tau / S
         size, shape = 1 - V, V - F
-        mean_q = self.q.T @ x
-        combinatorial = (
-            size[:, None] * size - COORDINATION_NUMBER / 2 * mean_q * shape[:, None] * shape
-        )
+        weighted = COORDINATION_NUMBER / 2 * self.q.T.dot(x) * shape
+        combinatorial = size[:, None] * size - weighted[:, None] * shape
         bracket = 1 - U - U.swapaxes(0, 1) + np.einsum("ijb,kjb->ikb", theta * U, U)
         return self._ln_gamma(V, F, theta, S), combinatorial + self.q[:, None] * F * bracket
 

@@ -17,7 +17,9 @@ from thermodb.numerics.equilibrium.stability import tangent_plane_minimum
 from thermodb.numerics.equilibrium.two_liquids import two_liquids
 
 UNSTABLE = -1e-9  # a tangent-plane distance below this is no rounding error
+_PLAINLY_UNSTABLE = -1e-4  # any trial phase this low will do, for the next round tests again
 _ROUNDS = 8
+_PARTS = np.array([0.9, 0.6, 0.3, 0.1, 1e-2, 1e-3, 1e-4, 1e-6])[:, None]
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,8 @@ def liquid_split(liquid: ActivityModel, z: Array) -> Split:
     rows = np.arange(size)
     for _ in range(_ROUNDS):
         feed, batch = z[:, rows], liquid.take(rows)
-        distance, trial = tangent_plane_minimum(batch, _largest_phase(share[..., rows], feed))
+        largest = _largest_phase(share[..., rows], feed)
+        distance, trial = tangent_plane_minimum(batch, largest, _PLAINLY_UNSTABLE)
         stable[rows] = distance > UNSTABLE
         again = np.flatnonzero(~stable[rows] & solved[rows] & (_count(share[..., rows]) <= n))
         rows = rows[again]
@@ -84,17 +87,18 @@ def _with_phase(liquid: ActivityModel, z: Array, share: Array, trial: Array) -> 
     enrichment = np.divide(trial, z, out=np.ones_like(z), where=z > 0)
     most = np.maximum(enrichment / enrichment.max(0), 1e-200)
     free, rows = _count(share), np.arange(z.shape[1])
-    best, lowest = share, np.full(len(rows), np.inf)
-    for part in (0.9, 0.6, 0.3, 0.1, 1e-2, 1e-3, 1e-4, 1e-6):
-        candidate = share * (1 - part * most)
-        candidate[free, :, rows] = (part * most).T
-        gibbs = np.zeros(len(rows))
-        for amounts in candidate[: free.max() + 1] * z:
-            total = amounts.sum(0)
-            x = np.divide(amounts, total, out=z.copy(), where=total > 0)
-            gibbs += total * liquid.mixing_gibbs(x)
-        best, lowest = np.where(gibbs < lowest, candidate, best), np.minimum(gibbs, lowest)
-    return best
+    n, existing = len(z), free.max()
+    moved = most[:, None] * _PARTS
+    kept = share[:existing].swapaxes(0, 1)[:, :, None] * (1 - moved[:, None])
+    amounts = np.concatenate([kept, moved[:, None]], axis=1) * z[:, None, None]
+    total = amounts.sum(0)
+    x = np.divide(amounts, total, out=np.full(amounts.shape, 1 / n), where=total > 0)
+    every = liquid.take(np.tile(rows, (existing + 1) * len(_PARTS)))
+    gibbs = (total * every.mixing_gibbs(x.reshape(n, -1)).reshape(total.shape)).sum(0)
+    moved = moved[:, np.fmin(gibbs, np.inf).argmin(0), rows]
+    grown = share * (1 - moved)
+    grown[free, :, rows] = moved.T
+    return grown
 
 
 def _equilibrate(liquid: ActivityModel, z: Array, share: Array) -> tuple[Array, Mask]:

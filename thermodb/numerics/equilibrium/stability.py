@@ -13,6 +13,7 @@ from thermodb.numerics.activity import ActivityModel
 from thermodb.numerics.arrays import (
     Array,
     Index,
+    Mask,
     identity,
     is_definite,
     solve_downhill,
@@ -43,16 +44,20 @@ def softest_mode(liquid: ActivityModel, x: Array) -> tuple[Array, Array]:
     return curvatures[:, 0], np.sqrt(x) * vectors[:, :, 0].T
 
 
-def tangent_plane_minimum(liquid: ActivityModel, x: Array) -> tuple[Array, Array]:
+def tangent_plane_minimum(
+    liquid: ActivityModel, x: Array, enough: float = -np.inf
+) -> tuple[Array, Array]:
     """The lowest tangent-plane distance (B,) from each phase x (n, B), and its trial phase (n, B).
 
     A grid scan proposes the best point of every zone of the composition space, and Newton's
-    method takes each of them to its own minimum. A stable phase gives zero and itself.
+    method takes each of them to its own minimum. A stable phase gives zero and itself. Where a
+    grid point lies lower than `enough`, only the lowest is followed.
     """
     ln_gamma = liquid.ln_gamma(x)
-    scanned, near = _scan(liquid, x, ln_gamma), _nearby(liquid, x)
+    *scanned, doubtful = _scan(liquid, x, ln_gamma, enough)
+    near = _nearby(liquid, x, doubtful)
     owner = np.concatenate([scanned[0], near[0]])
-    lowest, trial = _lowest(liquid, x, ln_gamma, owner, np.hstack([scanned[1], near[1]]), 1e-7)
+    lowest, trial = _lowest(liquid, x, ln_gamma, owner, np.hstack([scanned[1], near[1]]), 1e-3)
     return np.fmin(lowest, 0.0), np.where(lowest < 0, trial, x)
 
 
@@ -61,7 +66,7 @@ def lowest_liquid(liquid: ActivityModel, z: Array, ln_factor: Array) -> tuple[Ar
 
     This is the tangent-plane distance from a phase z of another kind, such as a vapour.
     """
-    return _lowest(liquid, z, ln_factor, *_scan(liquid, z, ln_factor), 1e-11)
+    return _lowest(liquid, z, ln_factor, *_scan(liquid, z, ln_factor, -np.inf)[:2], 1e-8)
 
 
 def _lowest(
@@ -75,30 +80,35 @@ def _lowest(
     return lowest, trial
 
 
-def _scan(liquid: ActivityModel, x: Array, ln_gamma: Array) -> tuple[Index, Array]:
-    """The promising grid points, and the phase that each belongs to."""
+def _scan(
+    liquid: ActivityModel, x: Array, ln_gamma: Array, enough: float
+) -> tuple[Index, Array, Mask]:
+    """The phase that each promising grid point belongs to, those points, and which phases have none below `enough`."""
     n, size = x.shape
     grid = lattice(n, 200 if n == 2 else 1000 if n == 3 else 3000)
     # An absent component has an infinitely low potential, which no trial phase may draw on.
     potential = np.where(x > 0, np.log(np.where(x > 0, x, 1.0)) + ln_gamma, -1e12)
     ideal = x_ln_x(grid.x).sum(0)
-    owners, points = [], []
+    owners, points, doubtful = [], [], np.ones(size, dtype=bool)
     for first in range(0, size, _CHUNK):
         rows = np.arange(first, min(first + _CHUNK, size))
         distance = -potential[:, rows].T @ grid.x
         distance += ideal + liquid.take(rows).excess_gibbs_on(grid.x)
         best = np.column_stack([zone.start + distance[:, zone].argmin(1) for zone in grid.zones])
         heights = np.take_along_axis(distance, best, axis=1)
-        row, zone = np.nonzero(heights < _GRID_ERROR + heights.min(1, keepdims=True).clip(0))
+        lowest = heights.min(1)
+        doubtful[rows] = lowest >= enough
+        limit = np.where(doubtful[rows], _GRID_ERROR + np.maximum(lowest, 0), lowest)
+        row, zone = np.nonzero(heights <= limit[:, None])
         owners.append(rows[row])
         points.append(best[row, zone])
-    return np.concatenate(owners), grid.x[:, np.concatenate(points)]
+    return np.concatenate(owners), grid.x[:, np.concatenate(points)], doubtful
 
 
-def _nearby(liquid: ActivityModel, x: Array) -> tuple[Index, Array]:
-    """Starts on both sides of each phase that is close to its spinodal."""
+def _nearby(liquid: ActivityModel, x: Array, chosen: Mask) -> tuple[Index, Array]:
+    """Starts on both sides of each chosen phase that is close to its spinodal."""
     shifted = scaled_hessian(liquid, x) - _SOFT * identity(len(x))
-    soft = np.flatnonzero(~is_definite(shifted) & np.isfinite(shifted).all((0, 1)))
+    soft = np.flatnonzero(chosen & ~is_definite(shifted) & np.isfinite(shifted).all((0, 1)))
     if not len(soft):
         return soft, x[:, soft]
     direction = softest_mode(liquid.take(soft), x[:, soft])[1]
@@ -110,7 +120,10 @@ def _nearby(liquid: ActivityModel, x: Array) -> tuple[Index, Array]:
 def _refine(
     liquid: ActivityModel, x: Array, ln_gamma: Array, w: Array, tolerance: float
 ) -> tuple[Array, Array]:
-    """Minimise the distance from the starts w, in u = ln(W/x), which keeps zeros exact."""
+    """Minimise the distance from the starts w, in u = ln(W/x), which keeps zeros exact.
+
+    `tolerance` is on the last step: u is left with its square, the distance with its fourth power.
+    """
 
     def step(
         batch: ActivityModel, x: Array, ln_gamma: Array, u: Array
@@ -122,7 +135,8 @@ def _refine(
         excess = u - np.log(total) + ln_gamma_trial - ln_gamma
         distance = np.einsum("ib,ib->b", trial, excess)
         f = distance - excess
-        return distance, np.abs(f).max(0), solve_downhill(identity(len(u)) + jacobian * trial, f)
+        newton = solve_downhill(identity(len(u)) + jacobian * trial, f)
+        return distance, np.abs(newton).max(0), newton
 
     def step_for(rows: Index) -> Step:
         return partial(step, liquid.take(rows), x.take(rows, axis=1), ln_gamma.take(rows, axis=1))
@@ -131,7 +145,9 @@ def _refine(
     ratio = np.divide(w, x, out=np.ones_like(w), where=present)
     # A component that the start lacks enters at its dilute equilibrium value, but only a little.
     dilute = np.minimum(ln_gamma - liquid.ln_gamma(w), np.log(1e-3 / np.maximum(x, 1e-200)))
-    u, _ = descend(step_for, np.where(present, np.log(ratio), dilute), tolerance, 40)
+    u, _ = descend(
+        step_for, np.where(present, np.log(ratio), dilute), tolerance, 40, last_step=True
+    )
     W = x * np.exp(u)
     trial = W / W.sum(0)
     return (trial * (u - np.log(W.sum(0)) + liquid.ln_gamma(trial) - ln_gamma)).sum(0), trial

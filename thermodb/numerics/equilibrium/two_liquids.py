@@ -18,8 +18,6 @@ from thermodb.numerics.equilibrium.descent import Step, descend
 SAME_PHASE = 1e-4  # two phases whose every |ln K| is smaller are one
 NO_PHASE = 1e-11  # a smaller share of the feed is no phase
 _SIGNS = np.array([[-1.0], [1.0]])
-_UNFINISHED = 0.02  # a step that is still longer, relative to ln K
-_FADING = 1e-4  # share of the feed
 
 
 @dataclass(frozen=True)
@@ -114,7 +112,8 @@ def response(
         state = _State(both, feed, u)
         newton, spread = solve_downhill(state.hessian, state.f), u.max(0) - u.min(0)
         error = np.abs(newton).max(0) / np.minimum(spread, 1.0)
-        lost = (spread < 100 * SAME_PHASE) | (state.fraction.min(0) < _FADING)
+        # A phase that fades, or merges, would take many more steps to vanish.
+        lost = (spread < 100 * SAME_PHASE) | (state.fraction.min(0) < tolerance / 4)
         return state.gibbs, np.where(lost, 0.0, error), newton
 
     n, size = z.shape
@@ -125,9 +124,7 @@ def response(
     du = solve_downhill(state.hessian, right)
     spread = u.max(0) - u.min(0)
     # An unfinished flash must not pass for a good fit by staying near its start.
-    split = (np.abs(du[:, 0]).max(0) < _UNFINISHED * np.minimum(spread, 1.0)) & (
-        spread > SAME_PHASE
-    )
+    split = (np.abs(du[:, 0]).max(0) < tolerance * np.minimum(spread, 1.0)) & (spread > SAME_PHASE)
     du = np.where(split, du, 0.0)
     moved = state.weight[:, None] * du
     dx = (state.x[:, None] * moved.sum(0)[:, None] - moved[:, :, None]) * (_SIGNS / state.fraction)

@@ -22,7 +22,7 @@ _ACROSS = np.array([0.2, 0.35, 0.5, 0.65, 0.8])
 _CHORD_SLACK = 0.02  # in RT: measured phases lie off the model's binodal, which lifts the chord
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Line:
     """A straight line between two compositions, `ends` (2, n), at one temperature."""
 
@@ -30,6 +30,7 @@ class Line:
     T: float
     convex: bool = True
     margin: float = MARGIN
+    weight: float = 1.0
 
 
 @dataclass(frozen=True)
@@ -59,8 +60,13 @@ class Convexity:
         chords: Sequence[Chord] = (),
     ) -> None:
         self.space = space
-        pieces = [*(_of_line(line, weight) for line in lines), *map(_of_chord, chords)]
+        pieces = [
+            *(_of_line(line, weight * line.weight) for line in lines),
+            *map(_of_chord, chords),
+        ]
         x, self.factors, self.ideal, self.scale, T = map(np.concatenate, zip(*pieces, strict=True))
+        self.condition = np.repeat(np.arange(len(pieces)), [len(piece[0]) for piece in pieces])
+        """For each residual, the place of its line or chord among all."""
         varying = T if space.system.depends_on_temperature else np.full(len(T), T[0])
         self.T, self.level = np.unique(varying, return_inverse=True)
         # Neighbouring triples, and the same line at other temperatures, share their points.

@@ -1,6 +1,7 @@
 """Levenberg-Marquardt for many starts at once, with bounds and inequality residuals."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from thermodb.numerics.regression.variables import Space
 
 _QUALITIES = np.array([0.0, 0.2, 0.6])  # of a step: what it gained over what it promised
 _DAMPING_FACTORS = np.array([5.0, 2.0, 0.8, 0.2])  # below, between and above those
+_NEAR_BEST = 1.4
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,19 @@ class Population:
         return Population(self.theta[rows], self.cost[rows], self.damping[rows])
 
 
+class _Points(NamedTuple):
+    """Where steps of the members `rows` may begin, with the linearised problem there."""
+
+    rows: Index
+    theta: Array
+    values: Array
+    jacobian: Array
+    damping: Array
+
+    def plus(self, other: "_Points") -> "_Points":
+        return _Points(*map(np.concatenate, zip(self, other, strict=True)))
+
+
 def minimise(
     block: Block,
     space: Space,
@@ -41,11 +56,16 @@ def minimise(
     iterations: int,
     tolerance: float = 1e-5,
     variants: tuple[Array, Array] | None = None,
+    patience: float = 0.0,
 ) -> Population:
     """Improve every member, each until a step promises less than `tolerance` of its cost.
 
     `variants` gives each member its own problem, as factors and shifts (S, R) of the first R
-    residuals. The members then keep their order.
+    residuals. The members then keep their order. With `patience`, a member also stops when so many
+    steps like its next would not bring it near the best.
+
+    A step along a curved valley or wall ends a little up its side. If going on from there promises
+    more than a shorter step would, that detour is taken first.
     """
 
     def evaluate(theta: Array, rows: Index) -> Residuals:
@@ -62,24 +82,42 @@ def minimise(
         first = evaluate(theta, np.arange(len(theta)))
         values, jacobian, cost = first.values, first.jacobian * scale, first.cost
         rows = np.flatnonzero(np.isfinite(cost))
+        detour: _Points | None = None
         for _ in range(iterations):
-            here, now, damped = theta[rows], cost[rows], damping[rows]
-            room = (space.lower - here) / scale, (space.upper - here) / scale
-            step, promised = _step(values[rows], jacobian[rows], first.one_sided, damped, *room)
-            gain = np.abs(now - promised)
-            going = (gain > tolerance * now + 1e-24) & (damped < 1e6)
-            rows = rows[going]
+            origins = _Points(rows, theta[rows], values[rows], jacobian[rows], damping[rows])
+            origins = origins.plus(detour) if detour else origins
+            room = (space.lower - origins.theta) / scale, (space.upper - origins.theta) / scale
+            step, promised = _step(
+                origins.values, origins.jacobian, first.one_sided, origins.damping, *room
+            )
+            now, chosen = cost[rows], np.arange(len(rows))
+            if detour:
+                own = rows.searchsorted(detour.rows)
+                worth = np.flatnonzero(promised[len(rows) :] < promised[own])
+                chosen[own[worth]] = len(rows) + worth
+            direct, gain = chosen < len(rows), np.abs(now - promised[chosen])
+            going = (gain > tolerance * now + 1e-24) & (damping[rows] < 1e6)
+            if patience:
+                going &= now - patience * gain < _NEAR_BEST * cost.min()
+            rows, chosen, direct = rows[going], chosen[going], direct[going]
             if not len(rows):
                 break
-            moved = np.minimum(np.maximum(here + step * scale, space.lower), space.upper)[going]
+            moved = origins.theta[chosen] + step[chosen] * scale
+            moved = np.minimum(np.maximum(moved, space.lower), space.upper)
             trial = evaluate(moved, rows)
-            reached = trial.cost
+            reached, slopes, damped = trial.cost, trial.jacobian * scale, origins.damping[chosen]
             quality = (now[going] - reached) / gain[going]
             better = quality > 0
-            damping[rows] *= _DAMPING_FACTORS[_QUALITIES.searchsorted(quality)]
+            damping[rows] = damped * _DAMPING_FACTORS[_QUALITIES.searchsorted(quality)]
             kept = rows[better]
             theta[kept], cost[kept] = moved[better], reached[better]
-            values[kept], jacobian[kept] = trial.values[better], trial.jacobian[better] * scale
+            values[kept], jacobian[kept] = trial.values[better], slopes[better]
+            k = np.flatnonzero(direct & ~better & (reached < np.inf))
+            detour = (
+                _Points(rows[k], moved[k], trial.values[k], slopes[k], damped[k])
+                if len(k)
+                else None
+            )
     found = Population(theta, cost, damping)
     return found if variants else found.take(np.argsort(cost, kind="stable"))
 

@@ -4,71 +4,40 @@ The two stages of Sørensen and Arlt are both held to the conditions of validity
 is judged; while it has a fault, each remedy is tried and the next best is judged.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from functools import partial
-from itertools import combinations
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import compress
+from operator import attrgetter
 
 import numpy as np
 
-from thermodb.numerics.arrays import Array, Index
+from thermodb.numerics.arrays import Array
 from thermodb.numerics.equilibrium.miscibility import Miscibility
-from thermodb.numerics.regression import tie_lines
-from thermodb.numerics.regression.blocks import Block, joined, weighted
-from thermodb.numerics.regression.convexity import MARGIN, Convexity, Line
+from thermodb.numerics.regression.blocks import Block, joined
+from thermodb.numerics.regression.convexity import MARGIN, Line
 from thermodb.numerics.regression.least_squares import Population, minimise
-from thermodb.numerics.regression.lle import Assessment, assess
+from thermodb.numerics.regression.lle import Assessment
+from thermodb.numerics.regression.lle_objective import Lines, Objective, TieLineSet
 from thermodb.numerics.regression.parametrisation import Parametrisation, System
 from thermodb.numerics.regression.search import DEFAULT_SEED, Solution, leaders, race, starts
 from thermodb.numerics.regression.tie_lines import TieLines
-from thermodb.numerics.regression.variables import Space, embedded
+from thermodb.numerics.regression.variables import Space
 
 _STARTS = 96
 _ATTEMPTS = 3
 _JUDGEMENTS = 16
 _DEPTH_FIRST = 0.97  # as the judgements run out, candidates that were already repaired go first
-_STAGE_ONE = [(12, 64)]  # (iterations, survivors)
-_STAGE_TWO = [(6, 32), (8, 14), (15, 10)]
+# (iterations, survivors). A longer first stage would gather most starts in one of its own minima.
+_STAGE_ONE = [(6, 64)]
+_STAGE_TWO = [(4, 32), (6, 20), (12, 16)]
+_ROUGH, _FINE = 1e-3, 1e-5  # tolerances
+_PATIENCE = 25
 _SOFT = 0.2
-
-Lines = list[list[Line]]
-"""The conditions on each set."""
-
-
-@dataclass(frozen=True)
-class TieLineSet:
-    """Tie lines with their own system, whose variables are at `place` among those of the search."""
-
-    space: Parametrisation
-    place: Index
-    data: TieLines
-    miscibility: Miscibility
-    weights: Array | None = None
-    between: Sequence[float] = ()
-
-    def assess(self, theta: Array) -> Assessment:
-        """The judgement of the search's variables."""
-        own = theta[self.place]
-        found = assess(
-            self.space.system, self.space.parameters(own), self.data, self.miscibility, self.between
-        )
-        return replace(found, at_bounds=self.space.at_bounds(own))
-
-    @property
-    def edges(self) -> list[Line]:
-        """The conditions on the binaries, at both ends of the temperature range."""
-        n, required, allowed = (
-            self.space.system.n,
-            self.miscibility.required,
-            self.miscibility.allowed,
-        )
-        T = self.data.T if self.space.system.depends_on_temperature else self.data.T[:1]
-        return [
-            Line(np.eye(n)[list(pair)], end, convex=pair not in required)
-            for pair in combinations(range(n), 2)
-            if pair in required or pair not in allowed
-            for end in sorted({float(T.min()), float(T.max())})
-        ]
+_CLOSE = 1.3  # candidates within this factor of the best are made firm together with it
+_SAME = 0.01  # of the typical range
+_REPAIR_WEIGHT = 0.15  # of a first repair's condition; it doubles with each further one
+_GENTLE_WEIGHTS = np.array([2.0, 4.0, 8.0, 16.0])  # times the root of the cost
+_GENTLE_FAILURES = 2
 
 
 def fit_tie_lines(
@@ -106,140 +75,119 @@ def search_tie_lines(
 
 @dataclass(frozen=True, eq=False)
 class _Candidate:
-    """A local minimum under the conditions `lines`, after `depth` repairs."""
+    """A minimum under the binaries' conditions and the `lines` that `depth` repairs have added."""
 
     cost: float
     theta: Array
-    lines: Lines
+    lines: Lines = field(default_factory=dict)
     depth: int = 0
-
-
-@dataclass(frozen=True)
-class _Pool:
-    """The sets `members`, which one liquid describes, as one batch of tie lines."""
-
-    space: Parametrisation
-    place: Index
-    data: TieLines
-    weights: Array
-    members: list[int]
-
-
-def _pooled(sets: Sequence[TieLineSet]) -> list[_Pool]:
-    groups: dict[int, list[int]] = {}
-    for k, own in enumerate(sets):
-        alike = (
-            first
-            for first in groups
-            if np.array_equal(sets[first].place, own.place) and sets[first].space.same_as(own.space)
-        )
-        groups.setdefault(next(alike, k), []).append(k)
-    pools = []
-    for first, members in groups.items():
-        group = [sets[k] for k in members]
-        x, T = np.dstack([s.data.x for s in group]), np.hstack([s.data.T for s in group])
-        weights = np.hstack(
-            [np.ones_like(s.data.T) if s.weights is None else s.weights for s in group]
-        )
-        pools.append(_Pool(sets[first].space, sets[first].place, TieLines(x, T), weights, members))
-    return pools
+    firm: bool = False
+    """Until then the binaries' conditions were soft, and the cost may still rise."""
+    gentle: bool = False
+    """A repair that stops short of its condition: worth a judgement, but no further repair."""
 
 
 class _Search:
     def __init__(self, space: Space, sets: Sequence[TieLineSet], others: Sequence[Block]) -> None:
-        self.space, self.sets, self.others = space, sets, list(others)
-        self.edges = [own.edges for own in sets]
-        self.pools = _pooled(sets)
-
-        def stage(block: Callable[..., Block], penalty: float) -> tuple[list[Block], list[Block]]:
-            data = self._each(weighted(block(p.space, p.data), p.weights) for p in self.pools)
-            sizes = self._each(
-                tie_lines.size_penalty(p.space, penalty * len(p.members)) for p in self.pools
-            )
-            return [*data, *others], sizes
-
-        flashes = partial(tie_lines.composition_block, warm=True)
-        self.activities = stage(tie_lines.activity_block, tie_lines.ACTIVITY_PENALTY)
-        self.compositions = stage(flashes, tie_lines.COMPOSITION_PENALTY)
+        self.space, self.sets, self.others = space, sets, others
+        self.objective = Objective(len(space.lower), sets, others)
 
     def first_stage(self, population: Population) -> Population:
-        return race(self._held(self.activities, self.edges), self.space, population, _STAGE_ONE)
+        held = joined([*self.objective.conditions({}), *self.objective.activities])
+        return race(held, self.space, population, _STAGE_ONE, _ROUGH)
 
     def run(self, population: Population) -> list[Solution]:
-        population = self._stage_two(population, self.edges, _STAGE_TWO)
+        # Softer conditions first: a stiff, curved wall makes every step short.
+        held = joined([*self.objective.conditions({}, _SOFT), *self.objective.compositions])
+        population = race(
+            held, self.space, Population.of(population.theta), _STAGE_TWO, _ROUGH, _PATIENCE
+        )
         population = leaders(self.space, population, len(population.cost), 0.08)
-        candidates = [
-            _Candidate(cost, theta, self.edges)
-            for cost, theta in zip(population.cost, population.theta, strict=True)
-        ]
+        candidates = list(map(_Candidate, population.cost, population.theta))
         results: list[Solution] = []
+        spare = _GENTLE_FAILURES
         while candidates and len(results) < _JUDGEMENTS:
-            best = min(candidates, key=lambda c: c.cost * _DEPTH_FIRST ** (c.depth * len(results)))
-            candidates.remove(best)
+            candidates.sort(key=lambda c: c.cost * _DEPTH_FIRST ** (c.depth * len(results)))
+            best = candidates[0]
+            if not best.firm:
+                close = [c for c in candidates if not c.firm and c.cost <= _CLOSE * best.cost]
+                candidates = [c for c in candidates if c not in close]
+                candidates += self._improved(
+                    close, self.objective.compositions, 25, _FINE, _PATIENCE
+                )
+                continue
+            del candidates[0]
+            if (best.gentle and not spare) or (not best.depth and self._known(best, results)):
+                continue
             results.append(self._judged(best))
             if results[-1].valid:
                 break
-            candidates += self._repairs(best, results[-1].assessments)
+            spare -= best.gentle
+            candidates += self._repairs(best, results[-1].assessments, spare > 0)
         return results
+
+    def _known(self, candidate: _Candidate, results: Sequence[Solution]) -> bool:
+        near = _SAME * np.ptp(self.space.typical, axis=0)
+        return any((np.abs(candidate.theta - result.theta) < near).all() for result in results)
 
     def _judged(self, candidate: _Candidate) -> Solution:
         found = [own.assess(candidate.theta) for own in self.sets]
         cost = sum(assessment.x.size * assessment.deviation**2 for assessment in found)
         cost += sum(float(block(candidate.theta[None]).cost[0]) for block in self.others)
-        conditions = [*self.compositions[1], *self._convexity(candidate.lines, 1.0)]
+        conditions = [*self.objective.sizes, *self.objective.conditions(candidate.lines)]
         return Solution(candidate.theta, cost, conditions, found, all(a.valid for a in found))
 
-    def _stage_two(
-        self, population: Population, lines: Lines, heats: list[tuple[int, int]]
-    ) -> Population:
-        # Softer conditions first: a stiff, curved wall makes every step short.
-        soft = self._held(self.compositions, lines, _SOFT)
-        population = race(soft, self.space, Population.of(population.theta), heats)
-        return minimise(self._held(self.compositions, lines), self.space, population, 25)
+    def _repairs(
+        self, candidate: _Candidate, found: Sequence[Assessment], gently: bool
+    ) -> list[_Candidate]:
+        """The candidate minimised again, for each way to remove all of its faults.
 
-    def _repairs(self, candidate: _Candidate, found: Sequence[Assessment]) -> list[_Candidate]:
-        """The candidate minimised again, once for each way to remove all of its faults."""
+        A remedy often asks for more than validity needs, so it is tried with small weights too.
+        """
         depth = candidate.depth + 1
         choices = [
-            [
-                [
-                    Line(remedy.ends, T, remedy.convex, MARGIN * 1.5**depth)
-                    for remedy in fault.remedies
-                ]
-                for T, fault in assessment.faults
-                if fault.remedies
-            ]
-            for assessment in found
+            [(k, Line(way.ends, T, way.convex, MARGIN * 1.5**depth)) for way in fault.remedies]
+            for k, assessment in enumerate(found)
+            for T, fault in assessment.faults
+            if fault.remedies
         ]
-        start = Population.of(candidate.theta[None])
-        repairs = []
-        for k in range(max((len(ways) for own in choices for ways in own), default=0)):
-            lines = [
-                [*before, *(ways[k % len(ways)] for ways in own)]
-                for before, own in zip(candidate.lines, choices, strict=True)
-            ]
-            # Where a flash jumps between solutions stage two cannot move; stage one always can.
-            moved = minimise(self._held(self.activities, lines), self.space, start, 8)
-            best = self._stage_two(start.plus(moved), lines, [(10, 2)])
-            repairs.append(_Candidate(best.cost[0], best.theta[0], lines, depth))
-        return repairs
+        if not choices:
+            return []
+        ways = [[own[k % len(own)] for own in choices] for k in range(max(map(len, choices)))]
 
-    def _each(self, blocks: Iterable[Block]) -> list[Block]:
-        size = len(self.space.lower)
-        return [embedded(block, p.place, size) for block, p in zip(blocks, self.pools, strict=True)]
+        def held(weight: float, gentle: bool) -> list[_Candidate]:
+            lines = ({**candidate.lines, **dict.fromkeys(way, weight)} for way in ways)
+            return [replace(candidate, lines=own, depth=depth, gentle=gentle) for own in lines]
 
-    def _convexity(self, lines: Lines, weight: float) -> list[Block]:
-        return self._each(
-            Convexity(
-                pool.space,
-                [line for k in pool.members for line in lines[k]],
-                weight,
-                [self.sets[k].data.chord for k in pool.members],
-            )
-            for pool in self.pools
-        )
+        most = min(_REPAIR_WEIGHT * 2**candidate.depth, 1.0)
+        full = held(most, False)
+        # Where a flash jumps between solutions stage two cannot move; stage one always can.
+        tried = full + self._improved(full, self.objective.activities, 4, _ROUGH)
+        for weight in _GENTLE_WEIGHTS * candidate.cost**0.5 if gently else ():
+            tried += held(weight, True) if weight < most else []
+        tried = self._improved(tried, self.objective.compositions, 15, _ROUGH, _PATIENCE)
+        count, cost = len(ways), attrgetter("cost")
+        full = [min(tried[k], tried[k + count], key=cost) for k in range(count)]
+        gentle = [c for c in tried[2 * count :] if c.cost < min(map(cost, full))]
+        if gentle:
+            doubtful = self.objective.metastable(np.array([c.theta for c in gentle]))
+            gentle = list(compress(gentle, ~doubtful))
+        return full + gentle
 
-    def _held(
-        self, stage: tuple[list[Block], list[Block]], lines: Lines, weight: float = 1.0
-    ) -> Block:
-        return joined([*stage[0], *stage[1], *self._convexity(lines, weight)])
+    def _improved(
+        self,
+        candidates: Sequence[_Candidate],
+        stage: Sequence[Block],
+        iterations: int,
+        tolerance: float,
+        patience: float = 0.0,
+    ) -> list[_Candidate]:
+        """The candidates minimised together, each held firmly, and only to its own lines."""
+        held, factors = self.objective.variants(stage, [c.lines for c in candidates])
+        start = Population.of(np.array([c.theta for c in candidates]))
+        variants = factors, np.zeros(factors.shape)
+        found = minimise(held, self.space, start, iterations, tolerance, variants, patience)
+        return [
+            replace(c, cost=cost, theta=theta, firm=True)
+            for c, cost, theta in zip(candidates, found.cost, found.theta, strict=True)
+        ]

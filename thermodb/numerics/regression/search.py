@@ -53,11 +53,17 @@ def leaders(space: Space, population: Population, most: int, apart: float) -> Po
 
 
 def race(
-    block: Block, space: Space, population: Population, heats: Sequence[tuple[int, int]]
+    block: Block,
+    space: Space,
+    population: Population,
+    heats: Sequence[tuple[int, int]],
+    tolerance: float = 1e-5,
+    patience: float = 0.0,
 ) -> Population:
     """Run heats of (iterations, survivors)."""
     for iterations, survivors in heats:
-        population = leaders(space, minimise(block, space, population, iterations), survivors, 0.05)
+        population = minimise(block, space, population, iterations, tolerance, patience=patience)
+        population = leaders(space, population, survivors, 0.05)
     return population
 
 

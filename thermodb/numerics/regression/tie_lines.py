@@ -15,7 +15,7 @@ from thermodb.numerics.regression.parametrisation import Parametrisation
 ACTIVITY_PENALTY = 1e-6
 COMPOSITION_PENALTY = 1e-10
 _PLAIT_MARGIN = 3e-4  # in mole fraction
-_FLASH_STEPS = 20
+_WARM, _COLD = (0.07, 10), (1e-5, 30)  # the tolerance and the iterations of a flash
 _FAR = 1.0  # in ln K: beyond it the measured tie line is a better start than an extrapolation
 
 
@@ -86,7 +86,7 @@ def composition_block(space: Parametrisation, data: TieLines, warm: bool = False
             rows = np.flatnonzero(np.tile(short, count))
             u[:, rows] = _stable_start(both.take(rows), z[:, rows], u[:, rows])
         with np.errstate(all="ignore"):
-            found = response(both, z, u, space.sensitivity, 0.02 if warm else 1e-5, _FLASH_STEPS)
+            found = response(both, z, u, space.sensitivity, *(_WARM if warm else _COLD))
         if warm:
             last.append((theta.copy(), found))
         values = found.x.reshape(n, 2, count, size).transpose(2, 1, 0, 3) - data.x

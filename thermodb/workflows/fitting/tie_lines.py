@@ -13,7 +13,7 @@ from thermodb.numerics.equilibrium.diagram import phase_diagram
 from thermodb.numerics.equilibrium.miscibility import Miscibility, infer_miscibility, pair_label
 from thermodb.numerics.equilibrium.two_liquids import distribution, is_resolved, two_liquids
 from thermodb.numerics.regression.lle import Assessment, assess
-from thermodb.numerics.regression.lle_search import TieLineSet
+from thermodb.numerics.regression.lle_objective import TieLineSet
 from thermodb.numerics.regression.parametrisation import Parametrisation
 from thermodb.numerics.regression.tie_lines import TieLines, composition_block
 from thermodb.records import Curve, Dataset, Fit, FitPart
