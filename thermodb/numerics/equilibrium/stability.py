@@ -83,7 +83,7 @@ def _lowest(
 def _scan(
     liquid: ActivityModel, x: Array, ln_gamma: Array, enough: float
 ) -> tuple[Index, Array, Mask]:
-    """The phase that each promising grid point belongs to, those points, and which phases have none below `enough`."""
+    """The phase of each promising grid point, those points, and which phases have none below `enough`."""
     n, size = x.shape
     grid = lattice(n, 200 if n == 2 else 1000 if n == 3 else 3000)
     # An absent component has an infinitely low potential, which no trial phase may draw on.

@@ -113,7 +113,7 @@ def response(
         newton, spread = solve_downhill(state.hessian, state.f), u.max(0) - u.min(0)
         error = np.abs(newton).max(0) / np.minimum(spread, 1.0)
         # A phase that fades, or merges, would take many more steps to vanish.
-        lost = (spread < 100 * SAME_PHASE) | (state.fraction.min(0) < tolerance / 4)
+        lost = (spread < 100 * SAME_PHASE) | (state.fraction.min(0) < tolerance)
         return state.gibbs, np.where(lost, 0.0, error), newton
 
     n, size = z.shape

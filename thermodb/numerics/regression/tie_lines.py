@@ -15,7 +15,7 @@ from thermodb.numerics.regression.parametrisation import Parametrisation
 ACTIVITY_PENALTY = 1e-6
 COMPOSITION_PENALTY = 1e-10
 _PLAIT_MARGIN = 3e-4  # in mole fraction
-_WARM, _COLD = (0.07, 10), (1e-5, 30)  # the tolerance and the iterations of a flash
+_WARM, _COLD = (0.02, 10), (1e-5, 30)  # the tolerance and the iterations of a flash
 _FAR = 1.0  # in ln K: beyond it the measured tie line is a better start than an extrapolation
 
 
@@ -49,7 +49,7 @@ def activity_block(space: Parametrisation, data: TieLines) -> Block:
     """Stage one: (a^I - a^II)/(a^I + a^II) at the measured compositions, which needs no flash."""
     x = data.closed
     # A fraction printed as zero has no activity to compare.
-    known = (x > 0).all(0)
+    known = (x[0] > 0) & (x[1] > 0)
     ln_ratio = np.log(np.divide(x[0], x[1], out=np.ones_like(x[0]), where=known))
 
     def evaluate(theta: Array) -> Residuals:
