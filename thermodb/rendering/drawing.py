@@ -93,7 +93,9 @@ class _WithComma(Formatter):
 
 def _axes(figure: Figure, inches: list[float], projection: str | None = None) -> Any:
     box = np.array(inches) / np.tile(figure.get_size_inches(), 2)
-    return figure.add_axes(tuple(box), projection=projection)
+    axes = figure.add_axes(tuple(box), projection=projection)
+    axes.set_title("", y=1)  # finding a place for the absent title would take most of the time
+    return axes
 
 
 def _plain(figure: Figure, panel: Panel, layout: Layout) -> Handles:
