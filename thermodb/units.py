@@ -1,5 +1,6 @@
 """The units in which measurements are printed."""
 
+import math
 import re
 import unicodedata
 from dataclasses import dataclass
@@ -111,6 +112,21 @@ def split_quantity(quantity: str, text: str) -> tuple[str, Unit]:
     if not 0 < unit.to_si(float(digits)) < float("inf"):
         raise UsageError(f"{name} '{text}' is not above absolute zero", "Check its sign and unit.")
     return digits, unit
+
+
+def typed_number(value: object) -> float:
+    """A number as a user typed it, perhaps with a decimal comma; NaN if it is none."""
+    try:
+        return float(str(value).replace(",", ".").replace("−", "-"))
+    except ValueError:
+        return math.nan
+
+
+def as_number(name: str, value: object, remedy: str = "Give the digits without a unit.") -> float:
+    """The same for the setting `name`, which must be finite."""
+    if not math.isfinite(number := typed_number(value)):
+        raise UsageError(f"{name}={value} is not a number", remedy)
+    return number
 
 
 def parse_quantity(quantity: str, given: str | float) -> float:

@@ -1,6 +1,5 @@
 """The constants that thermodb knows, and reading them from text."""
 
-import math
 import re
 import shlex
 from collections.abc import Mapping
@@ -10,6 +9,7 @@ from thermodb.compounds.equations import WAGNER_FORMS, antoine_form
 from thermodb.compounds.groups import checked_groups
 from thermodb.errors import ThermodbError, UsageError, did_you_mean, one_of
 from thermodb.records import Constant, Rank
+from thermodb.units import as_number
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,7 @@ def parse_constants(given: Mapping[str, object], origin: str, rank: Rank) -> lis
             known = [*SCALARS, *EQUATIONS, *GROUPS]
             remedy = f"{did_you_mean(name, known)}Known: cas, alias, {', '.join(known)}."
             raise UsageError(f"unknown constant '{name}'", remedy)
-        number = _number(name, value)
+        number = as_number(name, value)
         if SCALARS[name].positive and number <= 0:
             raise ThermodbError(f"{name}={value} is not positive", "Check its sign.")
         constants.append(Constant(name, origin, rank, number, SCALARS[name].unit))
@@ -140,14 +140,4 @@ def _numbers(name: str, value: object, expected: str) -> tuple[float, ...]:
         raise ThermodbError(
             f"{name} needs the numbers {expected}", "Part them by commas; write decimal points."
         )
-    return tuple(_number(name, part) for part in parts)
-
-
-def _number(name: str, value: object) -> float:
-    try:
-        number = float(str(value).replace(",", ".").replace("−", "-"))
-    except ValueError:
-        number = math.nan
-    if not math.isfinite(number):
-        raise ThermodbError(f"{name}={value} is not a number", "Give the digits without a unit.")
-    return number
+    return tuple(as_number(name, part) for part in parts)

@@ -9,6 +9,7 @@ from importlib.metadata import version
 
 from thermodb import resources
 from thermodb.errors import ThermodbError
+from thermodb.units import typed_number
 
 _THERMO = {
     "unifac": ("UFSG", "UFIP"),
@@ -69,10 +70,7 @@ def parse_table(lines: Iterable[str], origin: str) -> GroupTable:
     values = {}
     for line, row in rows[1:]:
         for term, text in zip(terms, [*row[2:], *[""] * len(terms)], strict=False):
-            try:
-                value = float(text.replace(",", ".").replace("−", "-"))
-            except ValueError:
-                value = math.nan
+            value = typed_number(text)
             if not math.isfinite(value) or any(row[2 + len(terms) :]):
                 raise ThermodbError(f"{term} is not one number", "Correct the row.").at(
                     origin, line

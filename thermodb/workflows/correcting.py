@@ -13,7 +13,7 @@ from thermodb.errors import ThermodbError, UsageError, did_you_mean
 from thermodb.store import Session, corrections, datasets
 from thermodb.store.corrections import Correction
 from thermodb.table import Table
-from thermodb.units import parse_quantity
+from thermodb.units import parse_quantity, typed_number
 from thermodb.workflows.workspace import Workspace
 
 Cells = Mapping[str, Mapping[str, Any]]
@@ -124,10 +124,7 @@ def _parsed(key: str, given: object, cells: Cells) -> tuple[str, float]:
         raise ThermodbError(f"the point has no {key}", remedy)
     if key in _WITH_UNIT:
         return key, parse_quantity(key, given if isinstance(given, int | float) else str(given))
-    try:
-        value = float(str(given).replace(",", ".").replace("−", "-"))
-    except ValueError:
-        value = math.nan
+    value = typed_number(given)
     in_range = (
         0 <= value <= 1 if _FRACTION.fullmatch(key) else value > 0 or quantity not in _WITH_UNIT
     )

@@ -13,6 +13,7 @@ from thermodb.feedback import Silence
 from thermodb.numerics.activity import MODELS
 from thermodb.records import Dataset, Source
 from thermodb.table import Table
+from thermodb.units import as_number
 from thermodb.workflows.fitting import given, tie_lines, vapour_liquid
 from thermodb.workflows.fitting.batch import made
 from thermodb.workflows.fitting.kinds import unsuited
@@ -20,7 +21,6 @@ from thermodb.workflows.liquids import (
     ENERGY_UNITS,
     LiquidOptions,
     Parameters,
-    as_number,
     mixture_of,
 )
 from thermodb.workflows.parallel import workers_for

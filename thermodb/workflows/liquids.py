@@ -1,6 +1,5 @@
 """A liquid from a stored fit, from several binary fits, or from parameters that a user gives."""
 
-import math
 import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -18,6 +17,7 @@ from thermodb.numerics.regression.energies import from_energies
 from thermodb.numerics.regression.parametrisation import FORMS, ISOTHERMAL, System
 from thermodb.records import Compound, Fit
 from thermodb.store import fits
+from thermodb.units import as_number
 from thermodb.workflows.fitting.joining import aliases
 from thermodb.workflows.fitting.task import system_of, with_model_constants
 from thermodb.workflows.groups import by_groups, grouped, own_table
@@ -235,17 +235,6 @@ def _require_all(system: System, values: Mapping[str, float]) -> None:
         raise ThermodbError(
             f"{', '.join(negative)} must be positive", "Energies are called E12, E21, ..."
         )
-
-
-def as_number(name: str, value: object) -> float:
-    """A parameter's value as a user typed it."""
-    try:
-        number = float(str(value).replace("−", "-").replace(",", "."))
-    except ValueError:
-        number = math.nan
-    if not math.isfinite(number):
-        raise UsageError(f"{name}={value} is not a number", "Give the digits without a unit.")
-    return number
 
 
 def _shared_components(

@@ -18,6 +18,7 @@ from thermodb.rendering.bibtex import bibliography
 from thermodb.rendering.commas import DecimalComma
 from thermodb.rendering.document import Document
 from thermodb.store import sources
+from thermodb.units import as_number
 from thermodb.version import __version__
 from thermodb.workflows.groups import EVERY_MODEL
 from thermodb.workflows.parallel import run_all, workers_for
@@ -198,10 +199,7 @@ def _settings(known: Mapping[str, str], given: Mapping[str, object], report: str
             raise UsageError(
                 f"the {report} report has no setting '{key}'", f"It has: {listed or 'none'}."
             )
-        try:
-            chosen[key] = float(str(value).replace(",", "."))
-        except ValueError:
-            raise UsageError(f"{key}={value} is not a number", f"It is {known[key]}.") from None
+        chosen[key] = as_number(key, value, f"It is {known[key]}.")
     return chosen
 
 

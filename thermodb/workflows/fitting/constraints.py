@@ -11,13 +11,13 @@ from thermodb.numerics.activity import Coefficient
 from thermodb.numerics.arrays import Array
 from thermodb.numerics.equilibrium.lattice import lattice
 from thermodb.numerics.regression.parametrisation import FORMS, ISOTHERMAL
+from thermodb.units import as_number
 from thermodb.workflows.fitting.options import FitOptions
 from thermodb.workflows.fitting.task import Task, temperatures
 from thermodb.workflows.liquids import (
     LiquidOptions,
     Mixture,
     Parameters,
-    as_number,
     mixture_of,
     stored_fit,
 )

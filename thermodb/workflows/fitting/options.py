@@ -1,6 +1,5 @@
 """What a user may choose about a fit."""
 
-import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -11,6 +10,7 @@ from thermodb.compounds.vapour import LEVELS
 from thermodb.errors import UsageError, one_of
 from thermodb.numerics.regression.parametrisation import FORMS
 from thermodb.numerics.regression.search import DEFAULT_SEED
+from thermodb.units import typed_number
 from thermodb.workflows.vapour import SATURATION_SOURCES
 
 MOST_TERMS = 8
@@ -85,10 +85,7 @@ class FitOptions:
 
 
 def _alpha(given: object) -> float:
-    try:
-        alpha = float(str(given).replace(",", "."))
-    except ValueError:
-        alpha = math.nan
+    alpha = typed_number(given)
     if not 0 < alpha <= 1:
         raise UsageError(f"alpha '{given}' is not between 0 and 1", "Give 0.2, 0.3 or 'fit'.")
     return alpha
