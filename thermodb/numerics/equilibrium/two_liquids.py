@@ -124,7 +124,9 @@ def response(
     du = solve_downhill(state.hessian, right)
     spread = u.max(0) - u.min(0)
     # An unfinished flash must not pass for a good fit by staying near its start.
-    split = (np.abs(du[:, 0]).max(0) < tolerance * np.minimum(spread, 1.0)) & (spread > SAME_PHASE)
+    split = (np.abs(du[:, 0]).max(0) < 10 * tolerance * np.minimum(spread, 1.0)) & (
+        spread > SAME_PHASE
+    )
     du = np.where(split, du, 0.0)
     moved = state.weight[:, None] * du
     dx = (state.x[:, None] * moved.sum(0)[:, None] - moved[:, :, None]) * (_SIGNS / state.fraction)

@@ -23,9 +23,9 @@ class Population:
     damping: Array
 
     @classmethod
-    def of(cls, theta: Array) -> "Population":
+    def of(cls, theta: Array, damping: float = 1e-2) -> "Population":
         """Starts that have not been evaluated."""
-        return cls(theta, np.full(len(theta), np.inf), np.full(len(theta), 1e-2))
+        return cls(theta, np.full(len(theta), np.inf), np.full(len(theta), damping))
 
     def plus(self, other: "Population") -> "Population":
         """The members of both, not yet sorted."""

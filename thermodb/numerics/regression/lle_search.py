@@ -32,10 +32,11 @@ _STAGE_ONE = [(6, 64)]
 _STAGE_TWO = [(4, 32), (6, 20), (12, 16)]
 _ROUGH, _FINE = 1e-3, 1e-5  # tolerances
 _PATIENCE = 25
+_DAMPING = 1e-3  # at first; with more, a step along a flat valley would promise too little to go on
 _SOFT = 0.2
 _CLOSE = 1.3  # candidates within this factor of the best are made firm together with it
 _SAME = 0.01  # of the typical range
-_REPAIR_WEIGHT = 0.15  # of a first repair's condition; it doubles with each further one
+_REPAIR_WEIGHT = 0.3  # of a first repair's condition; it doubles with each further one
 _GENTLE_WEIGHTS = np.array([2.0, 4.0, 8.0, 16.0])  # times the root of the cost
 _GENTLE_FAILURES = 2
 
@@ -100,7 +101,12 @@ class _Search:
         # Softer conditions first: a stiff, curved wall makes every step short.
         held = joined([*self.objective.conditions({}, _SOFT), *self.objective.compositions])
         population = race(
-            held, self.space, Population.of(population.theta), _STAGE_TWO, _ROUGH, _PATIENCE
+            held,
+            self.space,
+            Population.of(population.theta, _DAMPING),
+            _STAGE_TWO,
+            _ROUGH,
+            _PATIENCE,
         )
         population = leaders(self.space, population, len(population.cost), 0.08)
         candidates = list(map(_Candidate, population.cost, population.theta))
@@ -184,7 +190,7 @@ class _Search:
     ) -> list[_Candidate]:
         """The candidates minimised together, each held firmly, and only to its own lines."""
         held, factors = self.objective.variants(stage, [c.lines for c in candidates])
-        start = Population.of(np.array([c.theta for c in candidates]))
+        start = Population.of(np.array([c.theta for c in candidates]), _DAMPING / 10)
         variants = factors, np.zeros(factors.shape)
         found = minimise(held, self.space, start, iterations, tolerance, variants, patience)
         return [
