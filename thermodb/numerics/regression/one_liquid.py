@@ -4,19 +4,47 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from thermodb.numerics.arrays import Array
+from thermodb.numerics.arrays import Array, x_ln_x
+from thermodb.numerics.equilibrium.lattice import lattice
 from thermodb.numerics.equilibrium.stability import tangent_plane_minimum
 from thermodb.numerics.equilibrium.validity import METASTABLE, Fault
-from thermodb.numerics.regression.blocks import Block
+from thermodb.numerics.regression.blocks import Block, Residuals
 from thermodb.numerics.regression.convexity import Convexity, Line
 from thermodb.numerics.regression.parametrisation import Parametrisation, System
+
+_MARGIN = 0.03  # of an ideal solution; it covers the dip between the points of a grid
 
 
 def miscible_block(space: Parametrisation, T: Array) -> Block:
     """The condition that a binary mixes in all proportions over a range of temperatures."""
     levels = np.unique(np.linspace(T.min(), T.max(), 4))
-    # The margin covers the dip in curvature between the line's nodes.
-    return Convexity(space, [Line(np.eye(2), float(level), margin=0.03) for level in levels], 10.0)
+    return Convexity(
+        space, [Line(np.eye(2), float(level), margin=_MARGIN) for level in levels], 10.0
+    )
+
+
+def stable_block(space: Parametrisation, x: Array, T: Array) -> Block:
+    """The condition that the liquids x (n, N) are stable at their temperatures, whatever else splits.
+
+    A residual is the lowest tangent-plane distance on a grid, over that of an ideal solution.
+    """
+    n, grid = len(x), lattice(len(x), 200 if len(x) == 2 else 600).x
+    ideal = x_ln_x(grid).sum(0) - np.log(np.maximum(x, 1e-300)).T @ grid
+    inverse = np.where(ideal > 1e-6, 1 / np.maximum(ideal, 1e-6), 0.0)
+
+    def evaluate(theta: Array) -> Residuals:
+        count = len(theta)
+        liquid, z = space.liquid(theta, T), np.tile(x, count)
+        excess = liquid.excess_gibbs_on(grid) - liquid.ln_gamma(z).T @ grid
+        ratio = 1 + excess.reshape(count, len(T), -1) * inverse
+        lowest = ratio.argmin(2)
+        w = grid[:, lowest].reshape(n, -1)
+        tangent = np.einsum("ib,ipb->pb", w, space.sensitivity(liquid, z))
+        slopes = (space.gibbs_sensitivity(liquid, w) - tangent).T.reshape(count, len(T), -1)
+        jacobian = slopes * inverse[np.arange(len(T)), lowest][..., None]
+        return Residuals.of(ratio.min(2) - _MARGIN, jacobian, one_sided=True)
+
+    return evaluate
 
 
 def splits_in_range(

@@ -66,6 +66,8 @@ class Problem:
         for name, value in (pinned or {}).items():
             k, variables = self.names.index(name), self.variables
             variables.lower[k], variables.upper[k] = variables.typical[:, k] = value, value + 1e-9
+        self.held: list[Block] = []
+        """Further conditions on all variables."""
         self.observe(None)
 
     @property
@@ -120,7 +122,7 @@ class Problem:
 
     def search(self, seed: int | None, guesses: Array | None = None) -> Solution:
         """The best solution found. Without a seed, only the guesses are improved."""
-        sets, others, conditions = [], [], []
+        sets, others, conditions = [], [], list(self.held)
         for (member, _), block, weights in zip(
             self.observed, self.blocks(), self.weights, strict=True
         ):

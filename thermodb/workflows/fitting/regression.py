@@ -8,14 +8,16 @@ import numpy as np
 from thermodb.numerics.arrays import Array
 from thermodb.numerics.regression.search import Solution
 from thermodb.numerics.regression.seeding import imitation
+from thermodb.numerics.regression.variables import embedded
 from thermodb.records import Fit
-from thermodb.workflows.fitting import sharing, tie_lines
+from thermodb.workflows.fitting import sharing, solids, tie_lines
 from thermodb.workflows.fitting.kinds import fitter
 from thermodb.workflows.fitting.problem import Problem
 from thermodb.workflows.fitting.task import Task
 from thermodb.workflows.fitting.uncertainty import with_uncertainty
 
 _PASSES = 4
+_SLACK = 0.5  # K
 _HUBER, _CAUCHY = (
     1.345,
     2.385,
@@ -24,20 +26,53 @@ _HUBER, _CAUCHY = (
 
 def solve(task: Task) -> Fit:
     """Regress the parameters, judge them, and say how well the data determine them."""
-    problem, seed = Problem(task.members or [task]), task.seed or 0
+    problem = Problem(task.members or [task])
+    solution = _search(task, problem)
+    fits = _records(problem, solution)
+    if not task.members and fitter(task) is solids and task.space.size and _splits(fits[0]):
+        problem, solution, fits = _in_one_liquid(task, fits[0]) or (problem, solution, fits)
+    return with_uncertainty(
+        merged(task, fits) if task.members else fits[0], task, problem, solution
+    )
+
+
+def _search(task: Task, problem: Problem) -> Solution:
     if task.options.get("share"):
-        solution = sharing.search(problem, seed)
+        solution = sharing.search(problem, task.seed or 0)
     else:
-        solution = problem.search(seed, _guesses(problem))
+        solution = problem.search(task.seed or 0, _guesses(problem))
     if problem.size and ("loss" in task.options or task.options.get("objective") == "likelihood"):
         for _ in range(_PASSES):
             problem.observe(solution.theta)
             _damp_outliers(problem, solution.theta, task.options.get("loss"))
             solution = problem.search(None, solution.theta[None])
-    fits = _records(problem, solution)
-    return with_uncertainty(
-        merged(task, fits) if task.members else fits[0], task, problem, solution
-    )
+    return solution
+
+
+def _splits(fit: Fit) -> bool:
+    return any(kind == "liquid-split" for kind, _, _ in fit.faults)
+
+
+def _in_one_liquid(task: Task, free: Fit) -> tuple[Problem, Solution, list[Fit]] | None:
+    """Solubilities fitted again with the measured liquids held stable, if that costs little.
+
+    Where it costs much, the data may well lie on a miscibility gap, and the fault should say so.
+    """
+    problem = Problem([task])
+    (member,) = problem.members
+    problem.held = [
+        embedded(
+            solids.one_liquid(task, d, member.space),
+            member.place[: member.space.size],
+            problem.size,
+        )
+        for d in task.datasets
+    ]
+    solution = _search(task, problem)
+    (fit,) = _records(problem, solution)
+    if fit.faults or (fit.deviation or 0.0) > 2 * (free.deviation or np.inf) + _SLACK:
+        return None
+    return problem, solution, [replace(fit, verdict=f"{fit.verdict}; held to one liquid")]
 
 
 def merged(task: Task, fits: Sequence[Fit]) -> Fit:

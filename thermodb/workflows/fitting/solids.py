@@ -12,7 +12,8 @@ from thermodb.numerics.arrays import GAS_CONSTANT, Array
 from thermodb.numerics.equilibrium.bubble_dew import Liquid
 from thermodb.numerics.equilibrium.solids import Solid, eutectic, liquidus
 from thermodb.numerics.equilibrium.validity import Fault
-from thermodb.numerics.regression.one_liquid import splits_at
+from thermodb.numerics.regression.blocks import Block, weighted
+from thermodb.numerics.regression.one_liquid import splits_at, stable_block
 from thermodb.numerics.regression.parametrisation import Parametrisation
 from thermodb.numerics.regression.solubility import solubility_block
 from thermodb.records import Compound, Curve, Dataset, Fit, FitPart
@@ -22,6 +23,8 @@ from thermodb.workflows.fitting.task import Task, new_task, temperature_form
 
 ALPHA = 0.3
 MELTING = ("Tm", "Hfus")
+_HELD_POINTS = 12
+_HELD_WEIGHT = 300.0  # K for a liquid as unstable as an ideal one is stable
 
 
 def unsuited(dataset: Dataset, model: str) -> str | None:
@@ -87,6 +90,14 @@ def observed(task: Task, dataset: Dataset, space: Parametrisation, parameters: o
     return Observed(
         dataset.name, block, len(T), len(T), 1.0, sigma, lambda gap: float(np.abs(gap).mean())
     )
+
+
+def one_liquid(task: Task, dataset: Dataset, space: Parametrisation) -> Block:
+    """The condition that the measured liquids, or a spread of them, do not split."""
+    x, T, _ = _points(task, dataset)
+    order = np.argsort(x[_solid(task, dataset, {}).index], kind="stable")
+    rows = order[np.unique(np.linspace(0, len(T) - 1, _HELD_POINTS, dtype=int))]
+    return weighted(stable_block(space, x[:, rows], T[rows]), np.array([_HELD_WEIGHT]))
 
 
 def bands(
