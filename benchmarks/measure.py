@@ -17,6 +17,7 @@ class Cost:
     cpu: float
     memory: float
     output: str
+    errors: str
 
     def __str__(self) -> str:
         return f"{self.wall:6.2f} s wall {self.cpu:6.2f} s CPU {self.memory:5.0f} MB"
@@ -39,7 +40,7 @@ def measure(*command: object) -> Cost:
     wall, after = time.perf_counter() - start, os.times()
     if process.returncode not in (0, 1) or "Traceback" in errors:
         raise RuntimeError(errors)
-    return Cost(wall, sum(after[2:4]) - sum(before[2:4]), peak, output)
+    return Cost(wall, sum(after[2:4]) - sum(before[2:4]), peak, output, errors)
 
 
 def thermodb(*arguments: object) -> Cost:

@@ -32,10 +32,10 @@ from thermodb.workflows.workspace import Workspace
 
 SYSTEM, ALPHA = System(NRTL, 3, {}), 0.2
 ALPHAS = dict.fromkeys(("alpha12", "alpha13", "alpha23"), ALPHA)
-START = {"tau12": 3, "tau21": 5, "tau13": -1, "tau31": 1, "tau23": 1, "tau32": -0.5}
+START = {"tau12": 3, "tau13": 5, "tau21": -1, "tau23": 1, "tau31": 1, "tau32": -0.5}
 ROOM, ATMOSPHERE = 298.15, 101325.0
-# Round numbers near water, an ester and an acid: ln(p/Pa) = A - B/(T/K + C). They cancel in a split.
-ANTOINE = [(23.2, 3820.0, -46.0), (21.1, 3150.0, -69.0), (22.3, 3720.0, -67.0)]
+# Round numbers near water, an acid and an ester: ln(p/Pa) = A - B/(T/K + C). They cancel in a split.
+ANTOINE = [(23.2, 3820.0, -46.0), (22.3, 3720.0, -67.0), (21.1, 3150.0, -69.0)]
 COLD = """
 import pickle, sys
 from thermodb.numerics.regression.lle_search import fit_tie_lines
@@ -82,7 +82,7 @@ def phasepy_fit(data):
 def thermo_flashers(parameters):
     """One for two liquids and one for boiling."""
     constants, properties = ChemicalConstantsPackage.from_IDs(
-        ["water", "butyl acetate", "propionic acid"]
+        ["water", "propionic acid", "butyl acetate"]
     )
     for equation, (A, B, C) in zip(properties.VaporPressures, ANTOINE, strict=True):
         equation.add_correlation("own", "Antoine", 200.0, 600.0, A=A, B=B, C=C, base=np.e)

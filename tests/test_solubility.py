@@ -105,3 +105,14 @@ def test_a_cosolvents_shift_is_measured_at_the_same_free_composition(db, write):
     found = db.sql("from cloud_shifts")
     assert found.shift_K.tolist() == pytest.approx([-7, -7])
     assert (found.cosolvent[0], found.reference[0]) == ("ethanol", "a")
+
+
+@pytest.mark.parametrize(("b", "held"), [(460.0, True), (700.0, False)])
+def test_a_liquidus_is_held_to_one_liquid_unless_it_lies_deep_in_a_gap(crystals, write, b, held):
+    # With alpha = 0.3 a symmetric NRTL liquid splits above tau = 1.28, here b = 440 K.
+    measured = (0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9)
+    rows = [f"{x},{saturated(x, b, b) + (-1) ** k:.3f}" for k, x in enumerate(measured)]
+    crystals.import_(write("a.csv", "\n".join(["x1,T/K", *rows])), components=PAIR, kind="sle")
+    fit = crystals.fit().iloc[0]
+    assert (fit.valid, "held to one liquid" in fit.verdict) == (held, held)
+    assert ("the liquid splits" in fit.verdict) != held
