@@ -1,7 +1,7 @@
-"""Import, check and fit an archive of ThermoML files: python archive.py ARCHIVE [JOBS]"""
+"""Import, check and fit NRTL to an archive of ThermoML files."""
 
+import argparse
 import re
-import sys
 import tempfile
 from collections import Counter
 from pathlib import Path
@@ -15,7 +15,7 @@ FITS = """
            round(quantile_cont(deviation, 0.1), 5) as deviation_10,
            round(median(deviation), 5) as median, round(quantile_cont(deviation, 0.9), 5) as deviation_90
     from datasets left join (select dataset, fit_id, valid, deviation from fits) using (dataset)
-    where kind not in ('pure', 'mixture') group by all order by all"""
+    where kind in {kinds} and {chosen} group by all order by all"""
 FAULTS = """
     select fits.kind, faults, count(*) as fits
     from fits join (select fit_id, string_agg(distinct kind, ', ' order by kind) as faults
@@ -31,16 +31,32 @@ def reasons(errors: str) -> Counter[str]:
     return Counter(found[0] if (found := REASON.search(line)) else line for line in lines)
 
 
-with tempfile.TemporaryDirectory() as folder:
-    db = ["--db", Path(folder, "archive.duckdb")]
-    jobs = ["--jobs", sys.argv[2] if len(sys.argv) > 2 else 1]
-    steps = {"import": ["import", sys.argv[1]], "check": ["check", *jobs]}
-    for kind in KINDS:
-        steps[f"fit {kind}"] = ["fit", "--model", "nrtl", "--where", f"kind = '{kind}'", *jobs]
-    for label, command in steps.items():
-        cost = thermodb(*command, *db)
-        print(f"{label:10}{cost}", flush=True)
-        for reason, count in reasons(cost.errors).most_common():
-            print(f"{count:14} {reason}")
-    for query in (FITS, FAULTS):
-        print(thermodb("sql", query, *db).output)
+def step(label: str, *command: object) -> None:
+    """Run a command, and print its cost and its failures."""
+    cost = thermodb(*command)
+    print(f"{label:10}{cost}", flush=True)
+    for reason, count in reasons(cost.errors).most_common():
+        print(f"{count:14} {reason}")
+
+
+def fit(db: Path, kinds: tuple[str, ...], sample: int, jobs: int) -> None:
+    """Fit kind by kind, and print what came of it."""
+    chosen = f"(kind != 'sle' or md5_number(dataset) % {sample} = 0)"
+    for kind in kinds:
+        options = ["--where", f"kind = '{kind}' and {chosen}", "--jobs", jobs, "--db", db]
+        step(f"fit {kind}", "fit", "--model", "nrtl", *options)
+    for query in (FITS.format(kinds=kinds, chosen=chosen), FAULTS):
+        print(thermodb("sql", query, "--db", db).output)
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("archive")
+    parser.add_argument("--jobs", type=int, default=1)
+    parser.add_argument("--sample", type=int, default=1, help="fit one solubility set in so many")
+    asked = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        db = Path(folder, "archive.duckdb")
+        step("import", "import", asked.archive, "--db", db)
+        step("check", "check", "--jobs", asked.jobs, "--db", db)
+        fit(db, KINDS, asked.sample, asked.jobs)
