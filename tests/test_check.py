@@ -92,3 +92,16 @@ def test_extrapolation_and_dimers_are_warned_of(db, write, run):
     warnings = run("check", "--vapour", "ideal").err
     assert "Antoine equation of acetic acid is extrapolated" in warnings
     assert "dimers" in warnings
+
+
+def test_the_report_lists_the_figure_of_each_test(db, write):
+    db.import_(write("a.csv", vle_csv(boiling(bias=0.02))))
+    found = db.check(vapour="ideal").set_index("test").value
+    table = db.report("vle", out="a.html").read_text().split('id="tests"')[1].split("</table>")[0]
+    for figure in (
+        f"{found['van-ness']:.3f}",
+        f"{found['fredenslund']:.4f}",
+        f"{found['area']:.1f}",
+    ):
+        assert figure in table
+    assert "×" in table

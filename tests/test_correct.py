@@ -90,3 +90,35 @@ def test_a_bad_correction_changes_nothing(vle, run, arguments, message):
     before = vle.path.read_bytes()
     assert message in run("correct", "a", *arguments).error
     assert vle.path.read_bytes() == before
+
+
+@pytest.mark.parametrize("last", [",0.9069", ""], ids=["printed", "by difference"])
+@pytest.mark.parametrize("by", ["w2_II", "x2_II"])
+def test_a_corrected_mass_fraction_gives_the_rows_of_the_clean_file(db, write, by, last):
+    def imported(name, w2):
+        head = "w1_I,w2_I,w3_I,w1_II,w2_II" + ",w3_II" * bool(last)
+        table = f"{head}\n0.8511,0.1409,0.0080,0.0037,{w2}{last}\n"
+        about = {"components": ["water", "acetone", "toluene"], "temperature": "25C"}
+        db.import_(write(f"{name}.csv", table), lenient=True, **about)
+        return db.show(name).filter(like="x").iloc[0]
+
+    clean, _ = imported("clean", "0.0894"), imported("slip", "0.1194")
+    db.correct("slip", "a digit", point=1, values={by: 0.0894 if by[0] == "w" else clean.x2_II})
+    assert db.show("slip").filter(like="x").iloc[0].tolist() == pytest.approx(clean.tolist())
+    listed = db.report("lle", out="a.html").read_text().split('id="corrections"')[1]
+    assert "0.1194" in listed and "089400" in listed
+
+
+def test_a_swap_is_accepted_whole_or_its_other_half_is_named(db, write, run):
+    table = boiling()
+    table[[4, 7], 3] = table[[7, 4], 3]
+    db.import_(write("a.csv", vle_csv(table)))
+    db.audit()
+    assert "point 8 has" in run("correct", "a", "--point", 5, "--accept", "--reason", "swap").err
+    db.correct("a", "swap", accept=True)
+    assert db.show("a").y1.tolist() == pytest.approx(boiling()[:, 3].tolist())
+
+
+def test_settings_that_are_no_mapping_are_refused(vle):
+    with pytest.raises(ThermodbError, match="no mapping"):
+        vle.correct("a", "r", point=1, set="y1=0.5")

@@ -66,7 +66,9 @@ def test_an_interrupted_import_and_batch_leave_whole_rows_and_resume(db, files, 
         with start(*command, before=EAGER) as process:
             wait_for_a_write(db, process)
             os.killpg(process.pid, sent)
-            assert "Traceback" not in process.communicate()[1]
+            said = process.communicate()[1]
+        assert "Traceback" not in said
+        assert ("resumes" in said) == (sent == signal.SIGINT)
         assert db.sql(WHOLE).broken[0] == 0
         assert len(db.sql(f"from {view}")) < total
         assert run(*command).code == 0

@@ -177,3 +177,23 @@ def test_a_binarys_gap_ends_at_its_critical_point_and_a_quaternary_gives_tie_lin
     assert np.allclose(gap.x1_I + gap.x1_II, 1, atol=1e-3)
     lines = db.predict("diagram", model="unifac", components=list(ORIGINAL), temperature=300)
     assert (lines.groupby("line").size() >= 2).all()
+
+
+@pytest.mark.parametrize(
+    ("table", "cause"),
+    [("k,l,a\nCH2,0H,500", "no main group '0H'"), ("k,l,m,n\nCH2,OH,1,500", "no parameter m")],
+)
+def test_a_table_that_the_model_cannot_read_is_refused(write, run, table, cause):
+    liquid = [
+        "--model",
+        "unifac",
+        "-c",
+        "ethanol",
+        "-c",
+        "hexane",
+        "--x",
+        0.1,
+        "--temperature",
+        "330K",
+    ]
+    assert cause in run("predict", "gamma", *liquid, "--group-table", write("t.csv", table)).error

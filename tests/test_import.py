@@ -182,3 +182,9 @@ def test_commas_inside_names_do_not_part_them(text, names):
 def test_any_printed_number_reads_back(value, digits, form):
     printed = f"{value:.{digits}{form}}"
     assert parse_number(printed.replace(".", ",").replace("-", "−")).value == float(printed)
+
+
+def test_the_cube_in_a_windows_files_unit_is_not_taken_for_a_letter(db, write):
+    table = "# components: toluene; ethanol\nT/K,x1,Density (kg/m³)\n298,0.5,830\n"
+    db.import_(write("a.csv", table.encode("cp1252")))
+    assert db.show("a").density_kg_m3[0] == 830

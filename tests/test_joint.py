@@ -128,3 +128,26 @@ def test_given_parameters_are_judged_with_a_hint_if_they_were_misread(db, write,
         assert row.hint.startswith(f"{hint}, the parameters would fit")
     else:
         assert (row.hint, row.valid, row.deviation) == (None, True, pytest.approx(0, abs=1e-5))
+
+
+def test_a_binary_may_boil_on_both_sides_of_a_gap_that_is_known(db, write):
+    taus = (1.2, 2.2)
+    x = flashed([*taus, 0.3], [[0.5, 0.5]])[:, 0, 0]
+    sides = [*np.linspace(0.1, 0.9, 4) * x.min(), *(1 - np.linspace(0.1, 0.9, 4) * (1 - x.max()))]
+    db.import_(write("vle.csv", vle_csv(boiling(x1=sides, taus=taus))))
+    how = {"alpha": 0.3, "vapour": "ideal"}
+    assert "--splits 1-2" in db.fit(**how).verdict[0]
+    assert db.fit(splits="1-2", **how).valid[0]
+    gap = f"# components: methanol; water\nT/K,x1_I,x1_II\n333.15,{x[0]:.6f},{x[1]:.6f}\n"
+    db.import_(write("lle.csv", gap))
+    (fit,) = db.fit(joint=True, **how).itertuples()
+    assert (fit.valid, fit.system) == (True, "methanol + water")
+
+
+def test_a_fit_that_lends_no_pair_is_refused(db, write, run):
+    db.import_(
+        write("a.csv", vle_csv(boiling())),
+        write("b.csv", vle_csv(boiling(), names="acetone; water")),
+    )
+    db.fit(where="dataset = 'a'")
+    assert "none of its pairs" in run("fit", "--where", "dataset = 'b'", "--from-fit", 1).error

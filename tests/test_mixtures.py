@@ -178,3 +178,19 @@ def test_no_limit_at_infinite_dilution_is_given_far_from_the_data(db, write):
 def test_a_viscosity_model_on_densities_alone_names_what_is_missing(db, write, run):
     db.import_(write("d.csv", NAMED + "T/K,x1,density\n298,0,857\n298,0.5,860\n298,1,862\n"))
     assert "no viscosity was measured" in run("fit", "--model", "mcallister3").error
+
+
+def test_a_thermostat_that_wavers_still_makes_one_isotherm(db, write):
+    _, head, *rows = table([293.15, 303.15]).splitlines()
+    wavering = [f"{float(r[:6]) + 0.02 * (k % 3 - 1):.2f}{r[6:]}" for k, r in enumerate(rows)]
+    db.import_(write("a.csv", NAMED + "\n".join([head, *wavering])))
+    found = db.sql("from excess_properties join thermal_properties using (dataset, point, T_K, x1)")
+    assert found.VE_cm3_mol.tolist() == pytest.approx(
+        excess_volume(found.x1, found.T_K).tolist(), abs=1e-3
+    )
+    assert len(found) == 22 and found.alphaE_per_K.notna().all()
+
+
+def test_a_new_molar_mass_names_the_tables_converted_with_the_old(db, write, run):
+    db.import_(write("w.csv", NAMED + "T/K,w1,density\n298,0,857\n298,0.5,860\n298,1,862\n"))
+    assert "of w were converted" in run("compound", "set", "toluene", "molar_mass=90").err

@@ -116,3 +116,16 @@ def test_a_liquidus_is_held_to_one_liquid_unless_it_lies_deep_in_a_gap(crystals,
     fit = crystals.fit().iloc[0]
     assert (fit.valid, "held to one liquid" in fit.verdict) == (held, held)
     assert ("the liquid splits" in fit.verdict) != held
+
+
+def test_a_liquidus_with_both_branches_is_parted_at_its_eutectic(crystals, write):
+    def freezing(x1):
+        own = ((x1, 353.35, 19000), (1 - x1, 342.2, 18600))
+        return max(1 / (1 / Tm - R / H * np.log(x)) for x, Tm, H in own)
+
+    crystals.compound("biphenyl", Tm=342.2, Hfus=18600)
+    rows = [f"{x},{freezing(x):.3f}" for x in (0.05, 0.15, 0.3, 0.4, 0.55, 0.7, 0.85, 0.95)]
+    path = write("a.csv", "\n".join(["x1,T/K", *rows]))
+    found = crystals.import_(path, kind="sle", components=["naphthalene", "biphenyl"])
+    assert found.dataset.tolist() == ["a-solid1", "a-solid2"]
+    assert crystals.fit("ideal", joint=True).deviation[0] < 0.001

@@ -31,6 +31,7 @@ from thermodb.workflows.workspace import Workspace
 Record = TypeVar("Record")
 _AS_OPTIONS = {
     "component": "components",
+    "leave_one_out": "cross_validate",
     "param": "parameters",
     "set": "values",
     "solvent": "solvents",
@@ -149,7 +150,7 @@ class Database:
         """
         if what == "colligative":
             return _frame(solvent_activity(self._space, **options))
-        if "y" in options:
+        if what == "dew" and "y" in options:
             options["x"] = options.pop("y")
         out, up_to = options.pop("out", None), options.pop("up_to", None)
         where = {key: options.pop(key) for key in Conditions.__dataclass_fields__ if key in options}
@@ -235,6 +236,8 @@ def _record(kind: type[Record], options: Mapping[str, Any]) -> Record:
             raise UsageError(
                 f"unknown keyword '{key}'", f"{did_you_mean(key, known)}Known: {', '.join(known)}."
             )
+        if known[key].default_factory is dict and not isinstance(given[key], Mapping):
+            raise UsageError(f"'{key}' is no mapping", "Write it as {'name': value}.")
     if isinstance(given.get("solvents"), str):
         given["solvents"] = [given["solvents"]]
     return kind(**given)

@@ -1,5 +1,5 @@
 SELECT system_no AS no, numbered_system AS dataset, NULL AS heading, any_value(citation) AS citation, any_value(doi) AS doi,
-       count(DISTINCT round(d.T_K, 1)) AS isotherms, count(*) AS n_points,
+       count(DISTINCT round(d.T_K + 0.025, 1)) AS isotherms, count(*) AS n_points,
        concat_ws(' to ', format('{:.2f}', min(d.T_K)), nullif(format('{:.2f}', max(d.T_K)), format('{:.2f}', min(d.T_K)))) AS T_range,
        CASE WHEN max(p_MPa) > 0.15 THEN max(p_MPa) END AS p_MPa, any_value(n_components) AS n_components,
        count(*) FILTER (mixed) AS mixtures,

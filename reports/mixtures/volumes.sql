@@ -7,7 +7,7 @@ WITH printed AS (
 SELECT CASE WHEN max(d.T_K) OVER (PARTITION BY no) > min(d.T_K) OVER (PARTITION BY no) + 0.1 THEN d.T_K END AS T_varying,
        CASE WHEN max(p_MPa) OVER (PARTITION BY no) > 0.15 THEN p_MPa END AS p_MPa,
        system_no, no, d.component1, numbered_system, d.x1, d.T_K,
-       numbered_system || CASE WHEN T_varying IS NULL THEN format(', {:g} K', d.T_K) ELSE '' END AS heading,
+       numbered_system || CASE WHEN T_varying IS NULL THEN format(', {:g} K', median(d.T_K) OVER (PARTITION BY no)) ELSE '' END AS heading,
        no IN (SELECT no FROM central) AS is_central,
        V1_cm3_mol, V2_cm3_mol, V1E_cm3_mol, V2E_cm3_mol, 1e3 * alpha_per_K AS alpha_1e3_per_K,
        CASE WHEN mixed THEN 1e6 * alphaE_per_K END AS alphaE_1e6_per_K, CASE WHEN mixed THEN dHE_dp_cm3_mol END AS dHE_dp,

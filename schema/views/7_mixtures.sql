@@ -1,7 +1,8 @@
 -- Each property of each point, with the temperature and pressure at which two values count as one state.
 CREATE VIEW stored.liquid_properties AS
 SELECT dataset_id, d.dataset, d.kind, d.source_id, point, v.quantity, v.value, v.uncertainty, s.T_K, s.p_Pa,
-       round(s.T_K + 0.001, 1) AS T_level,
+       -- Readings within 0.1 K are one isotherm. The offset keeps the usual 298.15 off a boundary.
+       round(0.025 + CASE WHEN max(s.T_K) OVER own - min(s.T_K) OVER own < 0.1001 THEN median(s.T_K) OVER own ELSE s.T_K END, 1) AS T_level,
        CASE WHEN s.p_Pa > 150e3 THEN round(ln(s.p_Pa), 2) ELSE 0 END AS p_level
 FROM stored.current_values v
 JOIN stored.current_datasets d USING (dataset_id)
@@ -9,7 +10,8 @@ JOIN (
     SELECT dataset_id, point, max(value) FILTER (quantity = 'T') AS T_K, max(value) FILTER (quantity = 'p') AS p_Pa
     FROM stored.current_values WHERE quantity IN ('T', 'p') GROUP BY ALL
 ) s USING (dataset_id, point)
-WHERE v.quantity IN ('density', 'viscosity', 'refractive_index') AND d.kind IN ('mixture', 'pure');
+WHERE v.quantity IN ('density', 'viscosity', 'refractive_index') AND d.kind IN ('mixture', 'pure')
+WINDOW own AS (PARTITION BY dataset_id);
 
 -- One row for each component of each mixture point, with that component's pure values.
 -- They come from the same isotherm; failing that from the same source, then from a pure dataset,
@@ -37,7 +39,7 @@ WITH fractions AS (
         ORDER BY pure.dataset_id <> s.dataset_id, pure.source_id IS DISTINCT FROM s.source_id,
                  pure.kind <> 'pure', pure.dataset_id, outermost DESC, pure.point) = 1
 )
-SELECT dataset_id, point, T_K, p_Pa, position, x, u_x, M,
+SELECT dataset_id, point, T_K, T_level, p_Pa, position, x, u_x, M,
        rho, u_rho, eta, u_eta, nD, u_nD, taken_from
 FROM states JOIN fractions USING (dataset_id, point)
 LEFT JOIN (SELECT compound_id, value / 1e3 AS M FROM stored.current_constants WHERE name = 'molar_mass') USING (compound_id)
@@ -61,7 +63,7 @@ WITH own AS (
            max(value) FILTER (quantity = 'refractive_index') AS n, max(uncertainty) FILTER (quantity = 'refractive_index') AS u_n
     FROM stored.liquid_properties GROUP BY ALL
 ), sums AS (
-    SELECT dataset_id, point, T_K, p_Pa, own.* EXCLUDE (dataset_id, point),
+    SELECT dataset_id, point, T_K, T_level, p_Pa, own.* EXCLUDE (dataset_id, point),
            max(x) FILTER (position = 1) AS x1, max(x) AS purest,
            CASE WHEN count(*) = 2 THEN coalesce(max(u_x), 0) ELSE 0 END AS u_x1,
            CASE WHEN count(M) = count(*) THEN sum(x * M) END AS mass,
@@ -80,7 +82,7 @@ WITH own AS (
     FROM stored.mixture_components JOIN own USING (dataset_id, point)
     GROUP BY ALL
 )
-SELECT dataset_id, point, T_K, p_Pa, x1, purest, density, viscosity, mass / density AS volume, ideal_volume,
+SELECT dataset_id, point, T_K, T_level, p_Pa, x1, purest, density, viscosity, mass / density AS volume, ideal_volume,
        volume - ideal_volume AS VE, n - ideal_n AS delta_nD, viscosity - ideal_viscosity AS delta_eta,
        8.314462618 * T_K * (ln(viscosity * volume) - ideal_flow) AS dGE_act,
        sqrt((volume / density * u_density) ** 2 + var_volume + ((by_mass / density - by_volume) * u_x1) ** 2) AS u_VE,
@@ -129,10 +131,10 @@ WITH points AS (
     FROM points p JOIN slopes s
       ON (p.components, p.level, p.p_level) = (s.components, s.level, s.p_level) AND p.source IS NOT DISTINCT FROM s.source
 ), ends AS (
-    SELECT dataset_id, T_K, p_level,
+    SELECT dataset_id, T_level, p_level,
            arg_max(alpha * volume, abs(point - middle)) FILTER (level = 1) AS first,
            arg_max(alpha * volume, abs(point - middle)) FILTER (level = 0) AS second
-    FROM (SELECT *, avg(point) OVER (PARTITION BY dataset_id, T_K) AS middle FROM sloped) GROUP BY ALL
+    FROM (SELECT *, avg(point) OVER (PARTITION BY dataset_id, T_level) AS middle FROM sloped) GROUP BY ALL
 )
 SELECT dataset, -- The dataset.
        point, -- The point.
@@ -145,7 +147,7 @@ SELECT dataset, -- The dataset.
        dGE_act - T_K * by_flow AS dHE_act_J_mol, -- Excess enthalpy of activation.
        u_alpha AS u_alpha_per_K, -- Standard error, from the scatter about the line.
        u_flow AS u_dSE_act_J_mol_K -- Likewise.
-FROM sloped LEFT JOIN ends USING (dataset_id, T_K, p_level)
+FROM sloped LEFT JOIN ends USING (dataset_id, T_level, p_level)
 ORDER BY dataset_id, point;
 
 CREATE VIEW partial_volumes AS -- Partial molar volumes at each point, by each Redlich-Kister fit of V^E.

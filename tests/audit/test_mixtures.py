@@ -125,3 +125,10 @@ def test_a_sample_that_differs_from_the_literature_is_one_finding(detected):
     ends = detected.query("kind == 'end-point'").message
     assert ends.str.contains("density .* pure PPG 2000").sum() == 1
     assert ends.str.contains("refractive_index .* pure aniline").sum() == 1
+
+
+def test_a_wrong_digit_in_one_isotherms_composition_show_against_the_others(audited):
+    table = rows()
+    table[2 * len(X) + 7, 1] = 0.6949  # for 0.6979: too near to leave the isotherm's curve
+    (found,) = audited(table).query("quantity == 'x1'").itertuples()
+    assert (found.dataset, found.point, found.suggested) == ("t-298K", 8, 0.6979)

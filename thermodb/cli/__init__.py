@@ -14,6 +14,8 @@ from thermodb.cli.options import Db, shared
 from thermodb.errors import ThermodbError, UsageError, unexpected
 from thermodb.version import __version__
 
+_INTERRUPTED = 130
+
 app = typer.Typer(
     help="Import, check and fit phase-equilibrium data. Start with `thermodb demo`.",
     no_args_is_help=True,
@@ -65,6 +67,13 @@ def main(arguments: list[str] | None = None) -> None:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
         app(arguments, prog_name="thermodb")
+    except SystemExit as stop:
+        if stop.code == _INTERRUPTED:
+            print(
+                "interrupted: what was finished is kept, and the same command resumes",
+                file=sys.stderr,
+            )
+        raise
     except Exception as caught:
         error = caught if isinstance(caught, ThermodbError) else unexpected(caught)
         for line in str(error).splitlines():

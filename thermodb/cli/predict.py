@@ -61,6 +61,8 @@ _PREDICTIONS = {
 
 
 def _command(what: str) -> Callable[..., None]:
+    flags = ["--x", "--y"] if what == "dew" else ["--x"]
+
     def command(
         fit: Fits = None,
         dataset: OwnDataset = None,
@@ -77,7 +79,7 @@ def _command(what: str) -> Callable[..., None]:
         heat_capacity: HeatCapacity = False,
         x: Annotated[
             list[str] | None,
-            option("Mole fractions, such as 0.2,0.3,0.5; may be repeated.", "--x", "--y"),
+            option("Mole fractions, such as 0.2,0.3,0.5; may be repeated.", *flags),
         ] = None,
         temperature: Temperature = None,
         pressure: Pressure = None,

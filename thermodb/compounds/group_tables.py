@@ -53,6 +53,15 @@ def standard_table(model: str) -> GroupTable:
     return GroupTable(f"{_THERMO[model][1]} of thermo {version('thermo')}", values)
 
 
+def main_groups(model: str) -> set[str]:
+    """The names of a UNIFAC's main groups; empty for a model whose groups the user may invent."""
+    if model not in _THERMO:
+        return set()
+    from thermo import unifac
+
+    return {group.main_group for group in getattr(unifac, _THERMO[model][0]).values()}
+
+
 def parse_table(lines: Iterable[str], origin: str) -> GroupTable:
     """A table with two columns of group names, and a column for each term: a, b, c, or m, n."""
     numbered = [

@@ -1,6 +1,7 @@
 """From bytes to text."""
 
 import codecs
+import re
 import sys
 from contextlib import nullcontext
 from pathlib import Path
@@ -65,12 +66,14 @@ def _code_page(data: bytes, name: str, feedback: Feedback) -> str:
 
     western = data.decode("cp1252", errors="replace")
     # These signs are the same bytes in all Windows code pages, so the choice does not matter.
-    if all(character.isascii() or character in "°±µ·–—‘’“”…\xa0" for character in western):
+    # Nor does it for the power of a metre, which in another page would be a word's last letter.
+    rest = re.sub(r"\b[cdm]?m-?[²³](?![^\W\d_])", "", western)
+    if all(character.isascii() or character in "°±µ·–—‘’“”…\xa0" for character in rest):
         return western
     pages = ["cp1252", "cp1250", "cp1254", "cp1251", "cp1253"]
     best = from_bytes(data, cp_isolation=pages).best()
     page = "cp1252" if best is None or "cp1252" in best.could_be_from_charset else best.encoding
     feedback.warn(
-        f"{name} is not UTF-8 and was read as {page}; if names look wrong, give --encoding"
+        f"{name} is not UTF-8 and was read as {page}; if names or units look wrong, give --encoding"
     )
     return data.decode(page, errors="replace")

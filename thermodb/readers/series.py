@@ -1,4 +1,4 @@
-"""Splitting a table into the isotherms or isobars that it holds."""
+"""Splitting a table into the isotherms, isobars or branches that it holds."""
 
 import math
 from collections.abc import Sequence
@@ -9,6 +9,7 @@ from thermodb.records import Draft, Row
 
 # Thermostats and manostats drift by less, and series lie further apart: in K, and in ln p.
 _DRIFT = {"T": 0.5, "p": 0.02}
+_DEEP = 2.0  # K: a shallower dip in a liquidus may be scatter
 SAME_PRESSURE = 1.1  # the weather's range, far too small to change a liquid's properties
 
 
@@ -24,6 +25,42 @@ def in_series(draft: Draft) -> list[Draft]:
     # Excess properties are correlated at one temperature and one pressure.
     states = [state for part in parts for state in _by_level(part, ("p",))]
     return [replace(state, series=draft.name) for state in states] if len(states) > 1 else states
+
+
+def in_branches(draft: Draft) -> list[Draft]:
+    """The two sides of a binary's eutectic, each with its own solid; else the draft itself."""
+    complete = all("T" in row.cells and {"x1", "x2"} & set(row.cells) for row in draft.rows)
+    if draft.kind != "sle" or len(draft.components) != 2 or "solid" in draft.roles or not complete:
+        return [draft]
+    rising = "x1" if all("x1" in row.cells for row in draft.rows) else "x2"
+    if not all(rising in row.cells for row in draft.rows):
+        return [draft]
+    points = sorted((row.cells[rising].value, row.cells["T"].value) for row in draft.rows)
+    T = [T for _, T in points]
+    k = T.index(min(T))
+    falls, rises = T[: k + 1], T[k:]
+    if not (2 <= k < len(T) - 2 and falls == sorted(falls)[::-1] and rises == sorted(rises)):
+        return [draft]
+    if min(T[0], T[-1]) - T[k] < _DEEP:
+        return [draft]
+
+    def miss(near: tuple[float, float], far: tuple[float, float]) -> float:
+        slope = (near[1] - far[1]) / ((near[0] - far[0]) or math.inf)
+        return abs(near[1] + slope * (points[k][0] - near[0]) - T[k])
+
+    # The lowest point goes with the side that it continues.
+    first_rich = points[k + (miss(points[k - 1], points[k - 2]) < miss(*points[k + 1 : k + 3]))][0]
+    sides = {rising[1]: True, "12".replace(rising[1], ""): False}
+    return [
+        replace(
+            draft,
+            name=f"{draft.name}-solid{solid}",
+            rows=tuple(r for r in draft.rows if (r.cells[rising].value >= first_rich) == rich),
+            roles={**draft.roles, "solid": solid},
+            series=draft.name,
+        )
+        for solid, rich in sorted(sides.items())
+    ]
 
 
 def _one_pressure(rows: Sequence[Row]) -> bool:

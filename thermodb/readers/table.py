@@ -15,7 +15,7 @@ from thermodb.readers.description import described_by
 from thermodb.readers.grid import Sheet, split_text
 from thermodb.readers.layout import Block, Entry, blocks_of
 from thermodb.readers.rows import Cells, rows_of
-from thermodb.readers.series import in_series
+from thermodb.readers.series import in_branches, in_series
 from thermodb.readers.workbook import is_workbook, read_workbook
 from thermodb.records import Draft, Identity, Row
 
@@ -71,7 +71,12 @@ def read_table(data: bytes, context: Context) -> list[tuple[Draft, str]]:
     for sheet, local, name, parts in found:
         stem = f"{name}-{_slug(sheet.name)}" if names.count(name) > 1 else name
         for draft in _drafts(parts, stem, PurePath(file).name, local):
-            drafts += [(one, local.place) for one in in_series(draft)]
+            branches = in_branches(draft)
+            if len(branches) > 1:
+                local.note(
+                    "the liquidus has a eutectic, so each side is a dataset; fit them --joint"
+                )
+            drafts += [(one, local.place) for branch in branches for one in in_series(branch)]
     return drafts
 
 

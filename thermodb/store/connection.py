@@ -134,4 +134,6 @@ def _refusal(error: duckdb.Error, locked: bool) -> StorageError:
             "locked by a connection in this program", "Close that connection first."
         )
     remedy = "Check that --db names a thermodb database that you may use."
+    if "in-memory" in str(error):  # DuckDB takes a CSV or JSON file for a table to look at
+        return StorageError("is no database", remedy)
     return StorageError(f"cannot be opened: {first_lines(error)}", remedy)

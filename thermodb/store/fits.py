@@ -31,7 +31,9 @@ def keys(session: Session) -> set[str]:
 def summary(session: Session, fit_keys: Sequence[str]) -> Table:
     """One row for each of these fits, in the order given."""
     query = """
-        SELECT fit_id, f.dataset, f.model, f.deviation, loo_deviation, f.objective_value, f.valid,
+        SELECT fit_id, f.dataset,
+               CASE WHEN f.dataset IS NULL AND len(components) < 5 THEN system END AS system,
+               f.model, property, f.deviation, loo_deviation, f.objective_value, f.valid,
                undetermined, f.verdict
         FROM fits f JOIN (SELECT fit_id, fit_key FROM stored.fits) USING (fit_id)
         LEFT JOIN (

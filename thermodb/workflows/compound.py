@@ -92,6 +92,14 @@ def _store(space: Workspace, compound: Compound, constants: list[Constant]) -> T
     changed = [c for c in constants if compound.constants.get(c.name) != c]
     with space.store.writing() as session:
         compounds.restate(session, compound, changed)
+        if any(constant.name == "molar_mass" for constant in changed):
+            query = """SELECT DISTINCT series FROM datasets
+                       WHERE basis LIKE '%mass%' AND list_contains(components, $name) ORDER BY 1"""
+            if converted := session.column(query, name=compound.name):
+                space.feedback.warn(
+                    f"the mass fractions of {', '.join(converted)} were converted with the former "
+                    "molar mass: import them again with --replace"
+                )
         return _listing(compounds.load(session)[compound.name])
 
 

@@ -3,24 +3,26 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
-
-import numpy as np
 
 from thermodb.errors import ThermodbError, UsageError, did_you_mean
 from thermodb.store import Session, corrections, datasets
 from thermodb.store.corrections import Correction
 from thermodb.table import Table
 from thermodb.units import parse_quantity, typed_number
+from thermodb.workflows.corrected_fractions import FRACTION, Cells, closed
 from thermodb.workflows.workspace import Workspace
 
-Cells = Mapping[str, Mapping[str, Any]]
-"""A point's rows of the view `measurements`, by quantity."""
-
-_FRACTION = re.compile(r"([xyw])([1-4])(_I+)?")
 _VIEW_NAMES = {"T_K": "T", "p_Pa": "p", "density_kg_m3": "density", "viscosity_Pa_s": "viscosity"}
+_SYMBOLS = {
+    "rho": "density",
+    "ρ": "density",
+    "eta": "viscosity",
+    "η": "viscosity",
+    "nD": "refractive_index",
+}
 _WITH_UNIT = ("T", "p", "density", "viscosity")
 
 
@@ -72,13 +74,18 @@ def _plan(space: Workspace, session: Session, name: str, change: Change) -> list
     wanted: Mapping[int, Mapping[str, float]]
     if change.accept:
         wanted = _suggested(session, name, change.point)
+        _mention_partners(space, session, name, change.point)
     else:
         point = change.point or 0
         wanted = {
             point: dict(_parsed(key, value, points[point]) for key, value in change.values.items())
         }
+    for point, values in wanted.items():
+        for quantity in set(values).intersection(_WITH_UNIT):
+            if not 0.01 < (factor := values[quantity] / points[point][quantity]["value"]) < 100:
+                space.feedback.warn(f"{quantity} changes {factor:.2g}-fold; is the unit right?")
     return [
-        Correction("set", point, _closed(values, points[point], masses, space))
+        Correction("set", point, closed(values, points[point], masses, space.feedback))
         for point, values in wanted.items()
     ]
 
@@ -116,8 +123,20 @@ def _suggested(session: Session, name: str, point: int | None) -> dict[int, dict
     return wanted
 
 
+def _mention_partners(space: Workspace, session: Session, name: str, point: int | None) -> None:
+    """Accepting one of two exchanged cells leaves the same value in both."""
+    query = """SELECT DISTINCT point FROM findings
+               WHERE dataset = $name AND kind = 'swapped-cells' AND NOT corrected ORDER BY point"""
+    swapped = session.column(query, name=name)
+    if point in swapped and (others := [str(other) for other in swapped if other != point]):
+        space.feedback.warn(
+            f"point {', '.join(others)} has an exchanged cell too: accept it as well"
+        )
+
+
 def _parsed(key: str, given: object, cells: Cells) -> tuple[str, float]:
     """A setting's quantity and SI value. A bare number must come with a name that has its unit."""
+    key = _SYMBOLS.get(key, key)
     quantity = _VIEW_NAMES.get(key, key)
     if re.sub("^w", "x", quantity) not in cells:
         remedy = f"{did_you_mean(key, cells)}It has {', '.join(sorted(cells))}."
@@ -126,47 +145,10 @@ def _parsed(key: str, given: object, cells: Cells) -> tuple[str, float]:
         return key, parse_quantity(key, given if isinstance(given, int | float) else str(given))
     value = typed_number(given)
     in_range = (
-        0 <= value <= 1 if _FRACTION.fullmatch(key) else value > 0 or quantity not in _WITH_UNIT
+        0 <= value <= 1 if FRACTION.fullmatch(key) else value > 0 or quantity not in _WITH_UNIT
     )
     if not math.isfinite(value) or not in_range:
         raise ThermodbError(
             f"{key}={given} is no possible value", "Give it in SI units, or from 0 to 1."
         )
     return quantity, value
-
-
-def _closed(
-    values: Mapping[str, float], cells: Cells, masses: Sequence[float | None], space: Workspace
-) -> dict[str, float]:
-    """The values, with every other fraction that must change with them."""
-    closed: dict[str, float] = {}
-    phases: dict[tuple[str, str], dict[int, float]] = defaultdict(dict)
-    for quantity, value in values.items():
-        if match := _FRACTION.fullmatch(quantity):
-            phases[match[1], match[3] or ""][int(match[2]) - 1] = value
-        else:
-            closed[quantity] = value
-    for (letter, suffix), given in phases.items():
-        names = [f"{'x' if letter == 'w' else letter}{i + 1}{suffix}" for i in range(len(masses))]
-        if letter == "w" and None in masses:
-            raise ThermodbError("a molar mass is unknown", "Set the mole fraction instead.")
-        weights = np.array(masses if letter == "w" else [1.0] * len(masses))
-        z = np.array([cells[name]["value"] for name in names]) * weights
-        z = z / z.sum() if letter == "w" else z
-        z[list(given)] = list(given.values())
-        free = [k for k, name in enumerate(names) if k not in given]
-        follows = [k for k in free if len(names) == 2 or cells[names[k]]["printed"] is None]
-        if follows:
-            z[follows[0]] += 1 - z.sum()
-        if z.min() < -1e-9:
-            raise ThermodbError(
-                f"{' + '.join(names)} would exceed one", "Set the other fractions too."
-            )
-        if abs(z.sum() - 1) > 2e-3:
-            space.feedback.warn(
-                f"{' + '.join(names)} is now {z.sum():.4g}; set the other fractions too"
-            )
-        x = z / weights / (z / weights).sum() if letter == "w" else z
-        changed = range(len(names)) if letter == "w" else [*given, *follows[:1]]
-        closed |= {names[k]: max(float(f"{x[k]:.13g}"), 0.0) for k in changed}
-    return closed

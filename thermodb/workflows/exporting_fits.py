@@ -124,7 +124,14 @@ def _provenance(fit: Fit, cited: Sequence[Source]) -> list[str]:
     else:
         held = f"Range: {fit.T_min_K:g} to {fit.T_max_K:g} K"
     works = [f"Source: {s.citation}{f' doi:{s.doi}' if s.doi else ''}" for s in cited]
-    return [held, f"Data: {', '.join(part.dataset for part in fit.parts)}", *works]
+    vapour = []
+    if "vapour" in fit.options:
+        own = fit.options.get("vapour_pressure") == "end-points"
+        pure = "the data's own pure points" if own else "the stored vapour pressures"
+        vapour = [
+            f"Vapour: {fit.options['vapour']}, with {pure}; other choices give other pressures"
+        ]
+    return [held, *vapour, f"Data: {', '.join(part.dataset for part in fit.parts)}", *works]
 
 
 def _caution(space: Workspace, fit: Fit, to: str) -> None:

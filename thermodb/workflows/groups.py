@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from thermodb.compounds import Registry, groups
-from thermodb.compounds.group_tables import GroupTable, parse_table, standard_table
-from thermodb.errors import ThermodbError, UsageError
+from thermodb.compounds.group_tables import GroupTable, main_groups, parse_table, standard_table
+from thermodb.errors import ThermodbError, UsageError, did_you_mean
 from thermodb.numerics.activity import MODELS, ActivityModel
 from thermodb.numerics.activity.groups import GroupModel, Structure
 from thermodb.numerics.mixtures.viscosity import GROUP_MODELS
@@ -75,6 +75,8 @@ def grouped(
     described = groups.describe(model, compounds)
     anew = regress == "all" and model == "asog"
     standard = GroupTable("regressed anew", {}) if anew else standard_table(model)
+    if table is not None:
+        _require_usable(model, table)
     # Half of one ASOG table means nothing with half of another.
     table = (
         standard if table is None else table if model.startswith("asog") else table.over(standard)
@@ -100,6 +102,19 @@ def grouped(
     for compound, counts in zip(compounds, described["written"], strict=True):
         registry.feedback.note(f"{model} takes {compound.name} as {counts}")
     return Grouped({"groups": described["written"], "table": table.origin}, fixed)
+
+
+def _require_usable(model: str, table: GroupTable) -> None:
+    """A row that the model cannot read would leave the standard value in its place."""
+    kind = EVERY_MODEL[model]
+    assert issubclass(kind, GroupModel)
+    if foreign := sorted({name[0] for name in table.values} - set(kind.terms)):
+        remedy = f"Its parameters are {', '.join(kind.terms)}."
+        raise ThermodbError(f"{model} has no parameter {foreign[0]}", remedy).at(table.origin)
+    known = main_groups(model)
+    if known and (unknown := sorted({g for name in table.values for g in _parts(name)[1]} - known)):
+        remedy = f"{did_you_mean(unknown[0], known)}Name main groups, such as CH2 and OH."
+        raise ThermodbError(f"{model} has no main group '{unknown[0]}'", remedy).at(table.origin)
 
 
 def bound_model(model: str, described: Mapping[str, Any]) -> type[ActivityModel]:

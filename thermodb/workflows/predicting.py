@@ -56,6 +56,9 @@ def predict(space: Workspace, what: str, liquid: LiquidOptions, conditions: Cond
     registry = space.registry()
     alpha = (tie_lines if what == "split" else vapour_liquid).ALPHA
     mixture = mixture_of(space, liquid, registry, alpha)
+    if not liquid.components and what != "gamma":
+        listed = (f"{i} is {compound.name}" for i, compound in enumerate(mixture.components, 1))
+        space.feedback.note(f"component {', '.join(listed)}")
     with np.errstate(all="ignore"):
         if what in ("gamma", "split"):
             z = compositions(conditions.x, len(mixture.components))
@@ -121,7 +124,10 @@ def _warn_beyond(mixture: Mixture, T: Array, registry: Registry) -> None:
             span = f"{fit.T_min_K:g}" + (
                 f" to {fit.T_max_K:g}" if fit.T_max_K > fit.T_min_K else ""
             )
-            registry.feedback.warn(f"fit {fit_id} is extrapolated beyond its data at {span} K")
+            held = ", with its coefficients held" * (fit.temperature_form == ISOTHERMAL)
+            registry.feedback.warn(
+                f"fit {fit_id} is extrapolated beyond its data at {span} K{held}"
+            )
 
 
 def numbered(letter: str, z: Array) -> dict[str, float]:

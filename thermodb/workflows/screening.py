@@ -16,6 +16,7 @@ from thermodb.numerics.extraction.cascade import MOST_STAGES, fewest_stages, min
 from thermodb.numerics.extraction.tie_lines import at_content, working_lines
 from thermodb.table import Table
 from thermodb.units import parse_quantity
+from thermodb.workflows.groups import by_groups
 from thermodb.workflows.liquids import LiquidOptions, Mixture, mixture_of
 from thermodb.workflows.workspace import Workspace
 
@@ -120,6 +121,8 @@ def _mixture(
         except ThermodbError:
             continue
     model = model or "unifac"
+    if not by_groups(model):
+        raise UsageError(f"{model} cannot predict", "Give a group model, such as --model unifac.")
     return mixture_of(
         space, LiquidOptions(model=model, components=names), registry, 0.0
     ), f"predicted ({model})"

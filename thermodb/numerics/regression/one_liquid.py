@@ -48,13 +48,19 @@ def stable_block(space: Parametrisation, x: Array, T: Array) -> Block:
 
 
 def splits_in_range(
-    system: System, parameters: Mapping[str, float], sets: Sequence[tuple[Array, Array]]
+    system: System,
+    parameters: Mapping[str, float],
+    sets: Sequence[tuple[Array, Array]],
+    gap_known: bool = False,
 ) -> list[tuple[float, Fault]]:
-    """The liquid split, if any, between the measured x1 of each set (x1, T), at its temperatures."""
+    """The liquid split, if any, between the measured x1 of each set (x1, T), at its temperatures.
+
+    Where the binary is known to have a gap, only the measured liquids themselves must be stable.
+    """
     x1, T = [], []
     for measured, temperatures in sets:
         order = np.argsort(measured)
-        between = np.union1d(np.linspace(measured.min(), measured.max(), 41), measured)
+        between = np.union1d(np.linspace(measured.min(), measured.max(), 0 if gap_known else 41), measured)
         x1.append(between)
         T.append(np.interp(between, measured[order], temperatures[order]))
     x, at = np.concatenate(x1), np.concatenate(T)
@@ -78,5 +84,5 @@ def splits_at(
     worst = float(at[distance.argmin()])
     where = f"between x1 = {x[unstable].min():.2g} and {x[unstable].max():.2g} near {worst:.0f} K"
     return [
-        (worst, Fault("liquid-split", f"the liquid splits {where}, where one phase was measured"))
+        (worst, Fault("liquid-split", f"the liquid splits {where}, in the range measured as one phase"))
     ]

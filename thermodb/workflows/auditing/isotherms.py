@@ -23,6 +23,7 @@ State = tuple[float, ...]
 
 _OFF_THE_CURVE = ("outlier", "digit-slip")
 _RECURRING = 3
+_REMADE = 0.002  # a mixture that was made up again may differ by this much
 
 
 def across_isotherms(table: Sequence[Sheet], examined: Found) -> Found:
@@ -33,7 +34,7 @@ def across_isotherms(table: Sequence[Sheet], examined: Found) -> Found:
     for sheet in sheets if len(sheets) >= _RECURRING else ():
         for row, state in enumerate(_states(sheet)):
             mixtures[state].append((sheet, row))
-    for finding in list(_shifted_labels(mixtures)):
+    for finding in [*_shifted_labels(mixtures), *_mistyped_labels(mixtures)]:
         # Wrong labels bend the whole isotherm, so its smoothing says nothing.
         own = found[finding.dataset]
         own[:] = [f for f in own if f.kind not in (*_OFF_THE_CURVE, "conflicting-repeat")]
@@ -102,6 +103,28 @@ def _shifted_labels(mixtures: dict[State, list[Place]]) -> Iterator[Finding]:
                 )
                 finding = sheet.finding("shifted-label", message, row, "x1", None, "likely")
                 yield replace(finding, suggested=x1)
+
+
+def _mistyped_labels(mixtures: dict[State, list[Place]]) -> Iterator[Finding]:
+    """A binary's composition that one isotherm alone has, a slip away from one that it alone lacks."""
+    lone = [places[0] for state, places in mixtures.items() if len(state) == 3 and len(places) == 1]
+    for sheet, row in lone:
+        quantity = sheet.independent(["x1", "x2"])[0]
+        slips = slips_of(sheet, quantity, row)
+        for its in mixtures.values():
+            if len(its) < _RECURRING or any(other is sheet for other, _ in its):
+                continue
+            better = float(its[0][0].column(quantity)[its[0][1]])
+            slip = next((name for value, name in slips.items() if abs(value - better) < 1e-9), None)
+            if slip and abs(better - sheet.column(quantity)[row]) > _REMADE:
+                misses = _misses((sheet, row), its)
+                if len(misses) and misses.max() < 0.1:
+                    message = (
+                        f"{sheet.said(quantity, row)}, but the row continues the mixture that the "
+                        f"other isotherms give as {sheet.show(quantity, row, better)}: {slip}"
+                    )
+                    found = sheet.finding("digit-slip", message, row, quantity, better, "likely")
+                    yield replace(found, abscissa="T")
 
 
 def _along_temperature(places: Sequence[Place], found: Found) -> None:

@@ -63,6 +63,10 @@ class Constraints:
                 )
             return task
         members = [self._member(member) for member in task.members or [task]]
+        for fit_id, source in zip(options.from_fit, self.borrowed, strict=True):
+            if not any(_borrowed(member, source) for member in members):
+                cause = f"fit {fit_id} describes none of its pairs"
+                raise ThermodbError(cause, "Check --from-fit, or narrow --where.")
         known = {m.aliases.get(name, name) for m in members for name in m.system.parameter_names}
         bounded = {name for m in members for name in m.options.get("bounds", {})}
         if unknown := [name for name in options.fix if name not in known]:
@@ -71,7 +75,10 @@ class Constraints:
             )
         if len(bounded) < len(options.bounds):
             listed = ", ".join(c.name for c in members[0].space.coefficients)
-            raise ThermodbError("--bounds names no coefficient of the model", f"It has {listed}.")
+            raise ThermodbError(
+                "--bounds names no coefficient of the model",
+                f"It bounds {listed} at every temperature of the data, not their terms a and b.",
+            )
         chosen = self._weights(task)
         members = [replace(member, options={**member.options, **chosen}) for member in members]
         if not task.members:

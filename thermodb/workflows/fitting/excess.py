@@ -31,7 +31,7 @@ _DEGREES = {"isothermal": 0, "linear": 1, "quadratic": 2}
 _NEAR_END = 0.25  # from further away, a series says nothing about infinite dilution
 _CURVE = np.linspace(0, 1, 41)
 NO_PURE_VALUES = (
-    "Import the pure components at the same temperature, as rows of the set or as pure data."
+    "Import the pure components at this temperature (to 0.1 K), as rows of the set or as pure data."
 )
 
 

@@ -166,7 +166,23 @@ def _members(
             batch, model, _own_splits(common, batch, every), registry
         )
     ]
-    return _judged_between(members)
+    return _judged_between(_with_known_gaps(members))
+
+
+def _with_known_gaps(members: Sequence[Task]) -> list[Task]:
+    """A binary may boil on both sides of a gap that other data of the same fit show."""
+    gaps = {
+        frozenset(member.components[int(k) - 1].name for k in label.split("-"))
+        for member in members
+        if member.datasets[0].kind in ("lle", "cloud")
+        for label in member.options.get("may_split", ["1-2"])
+    }
+    return [
+        replace(member, options={**member.options, "gap_known": True})
+        if member.datasets[0].kind == "vle" and frozenset(c.name for c in member.components) in gaps
+        else member
+        for member in members
+    ]
 
 
 def _own_splits(

@@ -61,13 +61,10 @@ def _model_names(models: Sequence[str], options: FitOptions) -> tuple[list[str],
     if written == ["all"]:
         return [model for model in MODEL_NAMES if not by_groups(model)], True
     names = [one_of(model, MODEL_NAMES, "model") for model in written]
-    if (options.regress and not all(map(by_groups, names))) or (
-        options.share and any(map(by_groups, names))
-    ):
-        raise UsageError(
-            "--regress is for group-contribution models, and --share for the others",
-            "Leave it out.",
-        )
+    if options.regress and not all(map(by_groups, names)):
+        raise UsageError("--regress is for group-contribution models", "Give --model unifac.")
+    if options.share and any(map(by_groups, names)):
+        raise UsageError("--share is not for group-contribution models", "Use --regress.")
     return names, False
 
 

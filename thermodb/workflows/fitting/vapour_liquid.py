@@ -27,6 +27,7 @@ from thermodb.records import Curve, Dataset, Fit, FitPart
 from thermodb.workflows.fitting.observed import Observed, rms, stated
 from thermodb.workflows.fitting.options import FitOptions
 from thermodb.workflows.fitting.task import Task, new_task, temperature_form
+from thermodb.workflows.splits import parse_splits
 from thermodb.workflows.vapour import is_isobaric, is_isothermal, measured, with_vapour
 
 ALPHA = 0.3
@@ -60,6 +61,9 @@ def plan(
         )
     components, chosen = with_vapour(datasets, options.vapour, options.vapour_pressure, registry)
     chosen |= {"objective": objective, "miscible": options.miscible}
+    declared = options.splits or datasets[0].splits
+    if declared and parse_splits(declared, 4).required == ((0, 1),):  # else it is for other sets
+        chosen["gap_known"] = True
     task = new_task(model, datasets, components, form, options, ALPHA, chosen, registry)
     _require_enough(task)
     return [replace(task, searched=objective != LINEAR)]
@@ -160,7 +164,8 @@ def evaluate(task: Task, parameters: Mapping[str, float], at_bounds: Sequence[st
     liquid = partial(task.system.liquid, parameters)
     sets = [measured(dataset, task.components, task.options) for dataset in task.datasets]
     data = VapourLiquid.joined([points for _, points in sets])
-    faults = splits_in_range(task.system, parameters, [(d.x[0], d.T) for _, d in sets])
+    gap_known = task.options.get("gap_known", False)
+    faults = splits_in_range(task.system, parameters, [(d.x[0], d.T) for _, d in sets], gap_known)
     with np.errstate(all="ignore"):
         residuals = _residuals(data, liquid)
         parts = [_part(task, d, *pair, liquid) for d, pair in zip(task.datasets, sets, strict=True)]
@@ -180,8 +185,10 @@ def evaluate(task: Task, parameters: Mapping[str, float], at_bounds: Sequence[st
     else:
         value = sum(float(np.nansum(residuals[name] ** 2)) for name in objective.split("-"))
     remarks = (
-        ["--miscible forbids that"]
-        if faults and not task.options["miscible"] and not task.given and task.adjusted(parameters)
+        ["--miscible forbids that, and --splits 1-2 allows a gap between the points"]
+        if faults
+        and not (task.options["miscible"] or gap_known or task.given)
+        and task.adjusted(parameters)
         else []
     )
     return task.result(
