@@ -111,3 +111,11 @@ def test_each_series_at_a_high_pressure_names_it(db, write):
     db.fit(model="redlich-kister", jobs=1)
     (series,) = [t for t in tables(page(db, "mixtures")) if "PD/%" in t]
     assert len(re.findall(r" [14]0 ?\.0 ", series)) == 4
+
+
+def test_a_dome_of_cloud_points_is_not_fitted_as_a_bowl(db, shared):
+    db.import_(shared / "samples/thermoml/j.fluid.2012.04.015.xml")
+    name = "j-fluid-2012-04-015-2"
+    assert db.fit(where=f"dataset = '{name}'").deviation[0] < 0.01
+    critical = db.sql("from fit_results where name = 'UCST_K'").value[0]
+    assert critical == pytest.approx(db.show(name).T_K.max(), abs=0.5)

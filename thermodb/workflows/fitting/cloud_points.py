@@ -20,6 +20,7 @@ from thermodb.workflows.fitting.task import Task, bare, new_task, temperature_fo
 
 ALPHA = 0.2
 _BEYOND = 60.0  # K on either side of the data within which a critical point is looked for
+_ASTRAY = 0.2  # in mole fraction
 _MISSED = 10.0  # K: a cloud point this far from the binodal is not described at all
 
 
@@ -66,7 +67,10 @@ def evaluate(task: Task, parameters: Mapping[str, float], at_bounds: Sequence[st
                 FitPart.of(dataset, rms(gaps[-1]), {"x1": nearest, "x2": 1 - nearest}, {}, curves)
             )
     faults = []
-    if not np.median(np.abs(distances)) < _MISSED:
+    deviation = rms(np.concatenate(gaps))
+    # Either alone may be large: the deviation in x on a flat top, the distance on a steep branch.
+    astray = deviation > _ASTRAY and rms(distances) > 1
+    if astray or not np.median(np.abs(distances)) < _MISSED:
         message = "most cloud points lie far from any miscibility gap"
         faults.append((float(temperatures(task.datasets)[0]), Fault("no-split", message)))
     return task.result(
@@ -75,7 +79,7 @@ def evaluate(task: Task, parameters: Mapping[str, float], at_bounds: Sequence[st
         at_bounds,
         objective="distance",
         objective_value=float((distances**2).sum()),
-        deviation=rms(np.concatenate(gaps)),
+        deviation=deviation,
         parts=parts,
         results=results | {"rms_distance_K": rms(distances)},
     )

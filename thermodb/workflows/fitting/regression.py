@@ -10,7 +10,7 @@ from thermodb.numerics.regression.search import Solution
 from thermodb.numerics.regression.seeding import imitation
 from thermodb.numerics.regression.variables import embedded
 from thermodb.records import Fit
-from thermodb.workflows.fitting import sharing, solids, tie_lines
+from thermodb.workflows.fitting import cloud_points, sharing, solids, tie_lines
 from thermodb.workflows.fitting.kinds import fitter
 from thermodb.workflows.fitting.problem import Problem
 from thermodb.workflows.fitting.task import Task
@@ -18,6 +18,7 @@ from thermodb.workflows.fitting.uncertainty import with_uncertainty
 
 _PASSES = 4
 _SLACK = 0.5  # K
+_RETRIES, _CLOSE = 3, 0.5  # further searches while cloud points are missed by so many K
 _HUBER, _CAUCHY = (
     1.345,
     2.385,
@@ -41,6 +42,13 @@ def _search(task: Task, problem: Problem) -> Solution:
         solution = sharing.search(problem, task.seed or 0)
     else:
         solution = problem.search(task.seed or 0, _guesses(problem))
+    if not task.members and fitter(task) is cloud_points:
+        # One search in twenty ends in a far poorer minimum here, such as a bowl for a dome.
+        points = sum(observed.points for _, observed in problem.observed)
+        for attempt in range(1, 1 + _RETRIES):
+            if solution.cost > points * _CLOSE**2:
+                again = problem.search((task.seed or 0) + 1000 * attempt)
+                solution = min(solution, again, key=lambda found: found.cost)
     if problem.size and ("loss" in task.options or task.options.get("objective") == "likelihood"):
         for _ in range(_PASSES):
             problem.observe(solution.theta)
