@@ -200,3 +200,12 @@ def test_every_form_of_vapour_pressure_boils_water_at_100_degrees(db, constants)
         "bubble", x=1.0, pressure="1atm", **GIVEN | {"components": ["my water", "methanol"]}
     )
     assert found.T_K[0] == pytest.approx(373.15, abs=0.1)
+
+
+def test_a_solute_that_does_not_evaporate_leaves_the_solvents_activity(db, write):
+    db.compound("my polymer", molar_mass=500, antoine="none")
+    x = np.array([1, 0.9, 0.8, 0.7, 0.6])
+    rows = np.array([x, 3000 * x * np.exp(-1.5 * (1 - x) ** 2)]).T
+    db.import_(write("a.csv", vle_csv(rows, "x1,p/Pa", "water; my polymer")), temperature="24C")
+    db.fit("margules-symmetric", vapour_pressure="end-points")
+    assert db.sql("from fit_parameters").value[0] == pytest.approx(-1.5, abs=1e-6)

@@ -62,6 +62,9 @@ def parse_constants(given: Mapping[str, object], origin: str, rank: Rank) -> lis
     left = {_SYNONYMS.get(name, name): value for name, value in given.items()}
     if any(f"antoine_{letter}" in left for letter in "ABC"):
         left["antoine"] = [left.pop(f"antoine_{letter}", "") for letter in "ABC"]
+    if str(left.get("antoine")).lower() == "none":  # 2 nPa at every temperature
+        left |= {"antoine": "-20,0.001,0", "antoine_form": "ln,Pa,K"}
+        origin += "; taken as non-volatile"
     constants = [_equation(name, left, origin, rank) for name in EQUATIONS if name in left]
     for name in [name for name in GROUPS if name in left]:
         constants.append(
@@ -88,8 +91,8 @@ def missing(compound: str, name: str) -> ThermodbError:
     command = f"thermodb compound set {shlex.quote(compound)}"
     if name == "antoine":
         remedy = (
-            f"Set one with `{command} {SET_ANTOINE}`, fit your pure data with `thermodb compound fit`, "
-            "or use the set's own pure points with --vapour-pressure end-points."
+            f"Set one with `{command} {SET_ANTOINE}` (antoine=none if it does not evaporate), "
+            "fit your pure data with `thermodb compound fit`, or use the set's own pure points with --vapour-pressure end-points."
         )
         return ThermodbError(f"{compound} has no vapour pressure", remedy)
     if name in GROUPS:

@@ -146,14 +146,17 @@ def table_html(table: DataTable) -> Markup:
         f"<table><thead>{_head(columns, numeric)}</thead>",
     ]
     for heading, rows in table.blocks():
-        parts.append(
-            f'<tbody class="{"block" if table.by and len(rows) <= 14 and len(table.rows) < _LONG else ""}">'
-        )
+        # Whole if it is short; else with its first rows, so that no heading ends a page.
+        whole = table.by and len(rows) <= 14 and len(table.rows) < _LONG
+        parts.append('<tbody class="block">')
+        parted = 0 if whole else len(parts) + bool(heading) + _opening(columns[0], rows)
         if heading:
             parts.append(
                 f'<tr class="heading"><th colspan="{len(columns)}">{html(heading)}</th></tr>'
             )
         for above, row, bound in zip([{}, *rows], rows, _bound(columns[0], rows), strict=False):
+            if len(parts) == parted:
+                parts.append("</tbody><tbody>")
             same = row.get(columns[0].key) == above.get(columns[0].key)
             cells = "".join(
                 _cell(c, row, above, same, k) for c, k in zip(columns, longest, strict=True)
@@ -174,6 +177,13 @@ def _bound(first: Column, rows: Sequence[Record]) -> list[str]:
     """A class for each row that keeps a short run of rows with one first cell on one page."""
     runs = [len(list(run)) for _, run in groupby(rows, lambda row: row.get(first.key))]
     return ["bound" if k and first.once and n <= 6 else "" for n in runs for k in range(n)]
+
+
+def _opening(first: Column, rows: Sequence[Record]) -> int:
+    """How many rows stay with the head: two, or as many more as are bound to them."""
+    return next(
+        (k for k, bound in enumerate(_bound(first, rows)) if k > 1 and not bound), len(rows)
+    )
 
 
 def _head(columns: Sequence[Column], numeric: Sequence[bool]) -> str:
