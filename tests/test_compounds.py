@@ -57,3 +57,9 @@ def test_a_bad_setting_changes_nothing(ternary, setting):
     with pytest.raises(ThermodbError):
         ternary.compound("toluene", q=2.0, **setting)
     assert ternary.path.read_bytes() == before
+
+
+def test_only_antoine_none_makes_a_compound_non_volatile(db):
+    assert "antoine" not in db.compound("my oil", r=3).constant.tolist()
+    found = db.compound("my oil", antoine="none").set_index("constant").origin
+    assert (found["antoine"], found["r"]) == ("user; taken as non-volatile", "user")

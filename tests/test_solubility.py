@@ -129,3 +129,10 @@ def test_a_liquidus_with_both_branches_is_parted_at_its_eutectic(crystals, write
     found = crystals.import_(path, kind="sle", components=["naphthalene", "biphenyl"])
     assert found.dataset.tolist() == ["a-solid1", "a-solid2"]
     assert crystals.fit("ideal", joint=True).deviation[0] < 0.001
+
+
+def test_a_liquidus_that_jumps_between_its_points_is_not_valid(db):
+    db.import_(literature="soldatovic-2019")
+    steep = {"a12": 1311, "b12": -438100, "a21": -348.9, "b21": 116200}
+    where = "dataset = 'soldatovic-2019-peg-35000-aniline'"
+    assert "jumps" in db.evaluate(where, model="nrtl", parameters=steep, alpha=0.3).verdict[0]

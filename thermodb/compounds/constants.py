@@ -62,7 +62,7 @@ def parse_constants(given: Mapping[str, object], origin: str, rank: Rank) -> lis
     left = {_SYNONYMS.get(name, name): value for name, value in given.items()}
     if any(f"antoine_{letter}" in left for letter in "ABC"):
         left["antoine"] = [left.pop(f"antoine_{letter}", "") for letter in "ABC"]
-    if str(left.get("antoine")).lower() == "none":  # 2 nPa at every temperature
+    if str(left.get("antoine", "")).lower() == "none":  # 2 nPa at every temperature
         left |= {"antoine": "-20,0.001,0", "antoine_form": "ln,Pa,K"}
         origin += "; taken as non-volatile"
     constants = [_equation(name, left, origin, rank) for name in EQUATIONS if name in left]

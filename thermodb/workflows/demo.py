@@ -62,7 +62,6 @@ _FITS = [
         FitOptions(),
     ),
     ("nrtl", f"{_MIXTURES} and kind = 'sle'", FitOptions()),
-    ("nrtl", f"{_MIXTURES} and kind = 'sle'", FitOptions(temperature_form="linear")),
     ("nrtl", f"{_CEHRELI} or source = 'verhoeve-1973'", FitOptions()),
     ("unifac,unifac-lle,unifac-dortmund", _TIE_LINES, FitOptions()),
     ("unifac,unifac-dortmund,asog", _BOILING, FitOptions(vapour="poynting")),

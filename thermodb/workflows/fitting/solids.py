@@ -23,6 +23,7 @@ from thermodb.workflows.fitting.task import Task, new_task, temperature_form
 
 ALPHA = 0.3
 MELTING = ("Tm", "Hfus")
+_JUMP = 5.0  # K
 _HELD_POINTS = 12
 _HELD_WEIGHT = 300.0  # K for a liquid as unstable as an ideal one is stable
 
@@ -134,6 +135,7 @@ def evaluate(task: Task, parameters: Mapping[str, float], at_bounds: Sequence[st
         gaps.append(np.array([calculated[used] - T, T]))
         figures = _figures(*gaps[-1])
         curves = _curves(liquid, solid, x, T)
+        faults += [fault for curve in curves for fault in _jumps(curve, x)]
         parts.append(
             FitPart.of(dataset, figures["mean_abs_dT_K"], {"T": calculated}, figures, curves)
         )
@@ -182,6 +184,19 @@ def _curves(liquid: Liquid, solid: Solid, x: Array, T: Array) -> list[Curve]:
     z = np.array([share, 1 - share])[:: 1 if solid.index == 0 else -1]
     start = np.interp(share, np.sort(own), T[np.argsort(own)])
     return [Curve("liquidus", {"x1": z[0], "x2": z[1], "T": liquidus(liquid, solid, z, start)[0]})]
+
+
+def _jumps(curve: Curve, x: Array) -> list[tuple[float, Fault]]:
+    """Parameters that vary steeply with temperature can meet the points on separate liquidus lines."""
+    x1, T = np.array(curve.values["x1"]), np.array(curve.values["T"])
+    inside = (x[0].min() <= x1) & (x1 <= x[0].max()) & np.isfinite(T)
+    x1, T = x1[inside], T[inside]
+    steps = np.abs(np.diff(T))
+    if len(steps) < 10 or steps.max() < max(_JUMP, np.ptp(T) / 2):
+        return []
+    k = int(steps.argmax())
+    message = f"the liquidus jumps by {steps[k]:.0f} K near x1 = {x1[k]:.2g}"
+    return [(float(T[k]), Fault("no-liquidus", message))]
 
 
 def _eutectic(task: Task, liquid: Liquid, parameters: Mapping[str, float]) -> dict[str, float]:
