@@ -60,7 +60,9 @@ def splits_in_range(
     x1, T = [], []
     for measured, temperatures in sets:
         order = np.argsort(measured)
-        between = np.union1d(np.linspace(measured.min(), measured.max(), 0 if gap_known else 41), measured)
+        between = np.union1d(
+            np.linspace(measured.min(), measured.max(), 0 if gap_known else 41), measured
+        )
         x1.append(between)
         T.append(np.interp(between, measured[order], temperatures[order]))
     x, at = np.concatenate(x1), np.concatenate(T)
@@ -84,5 +86,8 @@ def splits_at(
     worst = float(at[distance.argmin()])
     where = f"between x1 = {x[unstable].min():.2g} and {x[unstable].max():.2g} near {worst:.0f} K"
     return [
-        (worst, Fault("liquid-split", f"the liquid splits {where}, in the range measured as one phase"))
+        (
+            worst,
+            Fault("liquid-split", f"the liquid splits {where}, in the range measured as one phase"),
+        )
     ]
