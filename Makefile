@@ -1,6 +1,8 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+# The test processes fill the cores already; threads and workers of their own would only wait.
+ONE_CORE_EACH := OPENBLAS_NUM_THREADS=1 LOKY_MAX_CPU_COUNT=1
 
 .PHONY: demo test lint
 
@@ -8,7 +10,7 @@ demo: $(VENV)/.run
 	$(BIN)/thermodb demo --out demo
 
 test: $(VENV)/.test
-	$(BIN)/pytest -q -n auto
+	$(ONE_CORE_EACH) PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -q -n auto
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .

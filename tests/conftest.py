@@ -1,5 +1,6 @@
 import json
 import os
+import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from tests.tables import TERNARY
 from thermodb import Database
 from thermodb.cli import main
 from thermodb.rendering import pdf
+from thermodb.store import schema
 
 os.environ["THERMODB_DEBUG"] = "1"  # an unexpected exception must fail its test
 SHARED = Path(__file__).parents[2] / "shared"
@@ -20,6 +22,23 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "demo" in getattr(item, "fixturenames", ()):
             item.add_marker(pytest.mark.xdist_group("demo"))
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _empty_database_built_once(tmp_path_factory):
+    """Building the schema anew for every test would take a quarter of the time."""
+    build, empty = schema.build, tmp_path_factory.mktemp("empty") / "empty.duckdb"
+    build(empty)
+    scripts = schema.scripts()
+
+    def copy_or_build(target, *migration):
+        if migration or schema.scripts() != scripts:
+            return build(target, *migration)
+        return shutil.copyfile(empty, target)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(schema, "build", copy_or_build)
+        yield
 
 
 @pytest.fixture(scope="session")
