@@ -109,23 +109,26 @@ def thermo_flashers(parameters):
 
 
 def fits(folder):
-    """Every eighth bundled set, by name. Both sides are judged by `assess`."""
+    """Every eighth bundled set, by name, or with --all every one. Both sides are judged by `assess`."""
     db = Path(folder, "sets.duckdb")
     thermodb("import", "--literature", "ljubic-2018", "--db", db)
-    sets = sorted(Workspace(db).datasets(None, ["lle"]), key=lambda dataset: dataset.name)[::8]
+    sets = sorted(Workspace(db).datasets(None, ["lle"]), key=lambda dataset: dataset.name)
+    sets = sets if "--all" in sys.argv else sets[::8]
     print(f"{'':42}{'phasepy':^26}{'thermodb, warm':^26}")
-    totals = np.zeros(2)
+    results = []
     for dataset in sets:
         x = np.array([dataset.fractions("x{}_I"), dataset.fractions("x{}_II")])
         data = TieLines(x, dataset.values["T"])
         problem = SYSTEM, data, infer_miscibility(data.closed), ALPHAS
         theirs, parameters = timed(phasepy_fit, data)
         ours, found = median_time(fit_tie_lines, *problem)
-        totals += theirs, ours
         sides = (theirs, assess(SYSTEM, parameters, *problem[1:3])), (ours, found)
+        results.append([(s, a.deviation, a.valid) for s, a in sides])
         cells = (f"{s:7.3f} s {a.deviation:.5f} {'in' * (not a.valid):>2}valid " for s, a in sides)
         print(f"{dataset.name:42}{''.join(cells)}{theirs / ours:5.0f} times", flush=True)
-    print(f"all four, warm: {totals[0] / totals[1]:.0f} times less CPU")
+    means = np.mean(results, axis=0)
+    cells = (f"{s:7.3f} s {A:.5f} {valid:7.0%} " for s, A, valid in means)
+    print(f"{'mean':42}{''.join(cells)}{means[0, 0] / means[1, 0]:5.0f} times")
     Path(folder, "problem").write_bytes(pickle.dumps(problem))
     cold = measure(sys.executable, "-c", COLD, Path(folder, "problem")).cpu
     imports = measure(sys.executable, "-c", "import phasepy.fit").cpu
