@@ -29,15 +29,23 @@ WITH fractions AS (
 ), states AS (
     SELECT DISTINCT dataset_id, source_id, point, T_K, p_Pa, T_level, p_level
     FROM stored.liquid_properties WHERE kind = 'mixture'
+), offered AS (
+    -- One value for each dataset, each source and all, so that no two lists of datasets are joined.
+    SELECT compound_id, T_level, p_level, quantity, tier,
+           CASE tier WHEN 1 THEN dataset_id WHEN 2 THEN coalesce(source_id, 0) ELSE 0 END AS owner,
+           value, uncertainty, dataset
+    FROM pure, range(1, 4) tiers(tier)
+    QUALIFY row_number() OVER (PARTITION BY compound_id, T_level, p_level, quantity, tier, owner
+                               ORDER BY kind <> 'pure', dataset_id, outermost DESC, point) = 1
+), wanted AS (
+    SELECT DISTINCT dataset_id, compound_id, T_level, p_level, tier,
+           CASE tier WHEN 1 THEN dataset_id WHEN 2 THEN coalesce(source_id, 0) ELSE 0 END AS owner
+    FROM states JOIN stored.components USING (dataset_id), range(1, 4) tiers(tier)
 ), chosen AS (
-    SELECT s.dataset_id, T_level, p_level, compound_id, quantity, value, uncertainty,
-           CASE WHEN pure.dataset_id <> s.dataset_id THEN pure.dataset END AS taken_from
-    FROM (SELECT DISTINCT dataset_id, source_id, T_level, p_level FROM states) s
-    JOIN stored.components USING (dataset_id) JOIN pure USING (compound_id, T_level, p_level)
-    QUALIFY row_number() OVER (
-        PARTITION BY s.dataset_id, T_level, p_level, compound_id, quantity
-        ORDER BY pure.dataset_id <> s.dataset_id, pure.source_id IS DISTINCT FROM s.source_id,
-                 pure.kind <> 'pure', pure.dataset_id, outermost DESC, pure.point) = 1
+    SELECT dataset_id, T_level, p_level, compound_id, quantity, value, uncertainty,
+           CASE WHEN tier > 1 THEN dataset END AS taken_from
+    FROM wanted JOIN offered USING (compound_id, T_level, p_level, tier, owner)
+    QUALIFY tier = min(tier) OVER (PARTITION BY dataset_id, T_level, p_level, compound_id, quantity)
 )
 SELECT dataset_id, point, T_K, T_level, p_Pa, position, x, u_x, M,
        rho, u_rho, eta, u_eta, nD, u_nD, taken_from
