@@ -188,3 +188,8 @@ def test_the_cube_in_a_windows_files_unit_is_not_taken_for_a_letter(db, write):
     table = "# components: toluene; ethanol\nT/K,x1,Density (kg/m³)\n298,0.5,830\n"
     db.import_(write("a.csv", table.encode("cp1252")))
     assert db.show("a").density_kg_m3[0] == 830
+
+
+def test_a_bad_mass_fraction_is_called_by_its_own_letter(write, run):
+    table = "# components: water; toluene\nT/K,w1_I,w1_II\n298,1.2,0.01\n"
+    assert "w1_I is 1.2" in run("import", write("a.csv", table)).error

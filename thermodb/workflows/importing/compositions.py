@@ -47,19 +47,25 @@ class Compositions:
 
     def _complete(self, cells: Mapping[str, Cell], names: list[str]) -> dict[str, Cell]:
         given = {name: cells[name] for name in names if name in cells}
+        letter = "x" if self.molar_masses is None else "w"
         for name, cell in given.items():
             if not 0 <= cell.value <= 1:
-                remedy = "Correct it; for per cent, write '100 x1' in the header or --columns."
-                raise ThermodbError(f"{name} is {cell.printed}, outside 0 to 1", remedy)
+                remedy = (
+                    f"Correct it; for per cent, write '100 {letter}1' in the header or --columns."
+                )
+                raise ThermodbError(
+                    f"{name.replace('x', letter)} is {cell.printed}, outside 0 to 1", remedy
+                )
         absent = [name for name in names if name not in given]
         if len(absent) > 1:
             remedy = "At most one fraction of a phase may be left to difference."
-            raise ThermodbError(f"{' and '.join(absent)} are missing", remedy)
+            raise ThermodbError(f"{' and '.join(absent).replace('x', letter)} are missing", remedy)
         total = sum(cell.value for cell in given.values())
         rounding = sum(self.resolution[name] for name in given) / 2
         allowed = min(max(rounding, _FINEST), _COARSEST) + 1e-12
         if (total - 1 if absent else abs(total - 1)) > allowed and not self.lenient:
-            cause = f"{' + '.join(given)} is {total:.6g}, not 1 within rounding ({allowed:.2g})"
+            terms = " + ".join(given).replace("x", letter)
+            cause = f"{terms} is {total:.6g}, not 1 within rounding ({allowed:.2g})"
             raise ThermodbError(cause, "Look for a misprint, or keep it as it is with --lenient.")
         rest = Cell(max(round(1 - total, 12), 0.0))
         return {name: given.get(name, rest) for name in names}
