@@ -45,12 +45,10 @@ class Constraints:
         ]
         query = """SELECT dataset, arg_max_null(grade, run_id) FROM checks
                    WHERE test = 'overall' AND NOT stale GROUP BY ALL"""
-        with space.store.reading() as session:
-            grades = (
-                {row[0]: row[1] for row in session.table(query).rows}
-                if options.weights == "grade"
-                else {}
-            )
+        grades = {}
+        if options.weights == "grade":
+            with space.store.reading() as session:
+                grades = {row[0]: row[1] for row in session.table(query).rows}
         return cls(space, registry, options, borrowed, grades)
 
     def applied(self, task: Task) -> Task:
