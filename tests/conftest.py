@@ -1,16 +1,16 @@
 import json
 import os
-import shutil
+from contextlib import nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
 
+from tests import shortcuts
 from tests.tables import TERNARY
 from thermodb import Database
 from thermodb.cli import main
 from thermodb.rendering import pdf
-from thermodb.store import schema
 
 os.environ["THERMODB_DEBUG"] = "1"  # an unexpected exception must fail its test
 SHARED = Path(__file__).parents[2] / "shared"
@@ -26,25 +26,25 @@ def pytest_collection_modifyitems(items):
 
 @pytest.fixture(scope="session", autouse=True)
 def _empty_database_built_once(tmp_path_factory):
-    """Building the schema anew for every test would take a quarter of the time."""
-    build, empty = schema.build, tmp_path_factory.mktemp("empty") / "empty.duckdb"
-    build(empty)
-    scripts = schema.scripts()
+    with shortcuts.empty_database_built_once(tmp_path_factory.mktemp("empty")):
+        yield
 
-    def copy_or_build(target, *migration):
-        if migration or schema.scripts() != scripts:
-            return build(target, *migration)
-        return shutil.copyfile(empty, target)
 
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(schema, "build", copy_or_build)
+@pytest.fixture(autouse=True)
+def _engine_kept_between_reads(request):
+    real = request.node.get_closest_marker("real_locks")
+    with nullcontext() if real else shortcuts.engine_kept_between_reads():
         yield
 
 
 @pytest.fixture(scope="session")
 def demo(tmp_path_factory):
     """The database of the whole demo, run as on a machine without Pango."""
-    with pytest.MonkeyPatch.context() as patch:
+    with (
+        shortcuts.engine_kept_between_reads(),
+        shortcuts.like_panels_drawn_once(),
+        pytest.MonkeyPatch.context() as patch,
+    ):
         patch.setattr(pdf, "can_write_pdf", lambda: False)
         return Database.demo(tmp_path_factory.mktemp("demo"))
 

@@ -15,6 +15,7 @@ from thermodb.rendering import pdf
 from thermodb.workflows.parallel import run_all
 
 resource = pytest.importorskip("resource")
+pytestmark = pytest.mark.real_locks
 
 # Saving after every result puts a write under almost every moment of a short run.
 EAGER = (
