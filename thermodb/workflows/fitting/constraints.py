@@ -43,10 +43,10 @@ class Constraints:
         borrowed = [
             Parameters.of(shared_pair(stored_fit(space, fit_id))) for fit_id in options.from_fit
         ]
-        query = """SELECT dataset, arg_max_null(grade, run_id) FROM checks
-                   WHERE test = 'overall' AND NOT stale GROUP BY ALL"""
         grades = {}
         if options.weights == "grade":
+            query = """SELECT dataset, arg_max_null(grade, run_id) FROM checks
+                       WHERE test = 'overall' AND NOT stale GROUP BY ALL"""
             with space.store.reading() as session:
                 grades = {row[0]: row[1] for row in session.table(query).rows}
         return cls(space, registry, options, borrowed, grades)
